@@ -1,0 +1,50 @@
+import js from "@eslint/js";
+import typescript from "typescript-eslint";
+
+/** Data flows one way. Each package may import only those listed for it. */
+const mayImport = {
+  core: [],
+  admittance: ["core"],
+  cpc: ["core"],
+  recording: ["core"],
+  compensator: ["core", "cpc"],
+  report: ["core", "cpc", "compensator"],
+  cpckit: ["core", "admittance", "cpc", "recording", "compensator", "report"],
+};
+
+const boundaries = Object.entries(mayImport).map(([name, allowed]) => ({
+  files: [`packages/${name}/src/**`],
+  ignores: ["packages/cpckit/src/command/**"],
+  rules: {
+    "no-restricted-globals": ["error", "process", "Buffer", "console", "fetch"],
+    "no-restricted-imports": [
+      "error",
+      {
+        paths: ["cpckit"],
+        patterns: [
+          { group: ["node:*"], message: "Only the command touches files, the terminal or the process." },
+          {
+            group: ["@cpckit/*", ...allowed.map((other) => `!@cpckit/${other}`)],
+            message: "This import runs against the flow of data: see docs/architecture.md.",
+          },
+        ],
+      },
+    ],
+  },
+}));
+
+export default typescript.config(
+  { ignores: ["**/dist", "**/.turbo", "**/.vitepress/cache"] },
+  js.configs.recommended,
+  typescript.configs.strict,
+  { rules: { eqeqeq: "error" } },
+  {
+    files: ["**/*.ts"],
+    ignores: ["**/test/**"],
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "@typescript-eslint/consistent-type-imports": "error",
+    },
+  },
+  boundaries,
+);
