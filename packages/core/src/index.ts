@@ -1,0 +1,19 @@
+export {
+  add,
+  complex,
+  conjugate,
+  divide,
+  fromPhasor,
+  magnitude,
+  multiply,
+  scale,
+  subtract,
+  toPhasor,
+  type Complex,
+  type Phasor,
+} from "./complex.js";
+export { CpckitError, located, type Place, type Warning } from "./errors.js";
+export { formatPercent, formatQuantity, parseQuantity, type Unit } from "./quantity.js";
+export { norm, sum } from "./sum.js";
+export { decodeText, utf16Order } from "./text.js";
+export { listed, nearest, quote } from "./wording.js";

@@ -1,0 +1,66 @@
+import { CpckitError } from "./errors.js";
+import { quote } from "./wording.js";
+
+/** The empty unit is a plain number, which may be written in percent. */
+export type Unit = "" | "V" | "A" | "W" | "var" | "VA" | "Hz" | "rad/s" | "s" | "Ω" | "H" | "F" | "S";
+
+const PREFIXES = ["f", "p", "n", "µ", "m", "", "k", "M", "G", "T"];
+const POWERS = new Map<string, number>([
+  ...PREFIXES.map((prefix, index): [string, number] => [prefix, 3 * index - 15]),
+  ["u", -6],
+  ["μ", -6],
+  ["K", 3],
+  ["meg", 6],
+  ["Meg", 6],
+]);
+
+const SPELLINGS: Record<Unit, RegExp> = {
+  "": /$/,
+  V: /(v|volts?)?$/i,
+  A: /(a|amps?|amperes?)?$/i,
+  W: /(w|watts?)?$/i,
+  var: /(vars?)?$/i,
+  VA: /(va)?$/i,
+  Hz: /(hz|S\/s|Sa\/s)?$/i,
+  "rad/s": /(rad\/s)?$/i,
+  s: /(s|sec|seconds?)?$/i,
+  Ω: /(\u03a9|\u2126|ohms?)?$/i,
+  H: /H?$/,
+  F: /F?$/,
+  S: /S?$/,
+};
+
+/** Reads "4.16 kV", "4k7", "50" or "3%" into SI units. `M` is mega, and a unit must be the one asked for. */
+export function parseQuantity(value: string | number, unit: Unit): number {
+  const text = String(value).trim().replace("−", "-");
+  const match = /^([+-]?(?:\d+\.?\d*|\.\d+))(?:[eE]([+-]?\d+))?\s*(.*)$/.exec(
+    text.replace(/^(\d+)([pnuµμmkKMG])(\d+)/, "$1.$3$2"),
+  );
+  if (!match || /^[\d.,]/.test(match[3])) {
+    const hint = /\d,\d/.test(text) ? " Write a decimal point, and no separator for thousands." : "";
+    throw new CpckitError(`${quote(text)} is not a number.${hint}`);
+  }
+  const [, digits, exponent = "0", suffix] = match;
+  const power = unit === "" && suffix === "%" ? -2 : POWERS.get(suffix.replace(SPELLINGS[unit], ""));
+  if (power === undefined) {
+    const wanted = unit ? `a value in ${unit}` : "a plain number or a percentage";
+    throw new CpckitError(`${quote(text)} has the unit ${quote(suffix)}, but this takes ${wanted}.`);
+  }
+  const result = Number(`${digits}e${Number(exponent) + power}`);
+  if (!Number.isFinite(result)) throw new CpckitError(`${quote(text)} is too large.`);
+  return result;
+}
+
+/** "72.24 mF": `digits` significant digits behind an SI prefix, without trailing zeros. */
+export function formatQuantity(value: number, unit: string, digits = 4): string {
+  const rounded = Number(value.toPrecision(digits));
+  const step = rounded === 0 ? 0 : Math.floor(Math.log10(Math.abs(rounded)) / 3 + 1e-12);
+  const prefix = PREFIXES[step + 5];
+  if (prefix === undefined) return `${rounded.toExponential()} ${unit}`.trimEnd();
+  return `${Number((rounded / 1000 ** step).toPrecision(digits))} ${prefix}${unit}`.trimEnd();
+}
+
+/** "3.5 %" for 0.035. */
+export function formatPercent(fraction: number, digits = 3): string {
+  return `${Math.abs(fraction) < 1e-8 ? 0 : Number((100 * fraction).toPrecision(digits))} %`;
+}
