@@ -1,0 +1,47 @@
+import type { Place, Warning } from "@cpckit/core";
+
+export type ElementKind = "R" | "L" | "C" | "K" | "V" | "I" | "E" | "F" | "G" | "H";
+
+/** What an independent source does over time. `peak` and `phase` (degrees) are against a sine, as in SPICE. */
+export type Waveform =
+  | { readonly shape: "dc"; readonly offset: number }
+  | {
+      readonly shape: "sine";
+      readonly offset: number;
+      readonly peak: number;
+      readonly frequency: number;
+      readonly phase: number;
+    }
+  | { readonly shape: "other"; readonly description: string };
+
+export interface Element extends Place {
+  readonly kind: ElementKind;
+  /** As the netlist spells it, behind the names of its subcircuit calls: `X1.R2`. */
+  readonly name: string;
+  /** Indices into the circuit's `nodes`: two, then for E and G the two that they sense. K has none. */
+  readonly nodes: readonly number[];
+  /** In SI units; `null` where the netlist gives none, which makes the element a symbol. */
+  readonly value: number | null;
+  /** Indices into the circuit's `elements`: the windings of K, or what F and H sense the current of. */
+  readonly controls?: readonly number[];
+  readonly waveform?: Waveform;
+}
+
+/** A source that stood across the port. `sign` is −1 where it faces the other way. */
+export interface SupplySource extends Place {
+  readonly name: string;
+  readonly sign: 1 | -1;
+  readonly waveform: Waveform;
+}
+
+/** A flat one-port: subcircuits are expanded, values computed, and the source across the port taken out. */
+export interface Circuit {
+  readonly file?: string;
+  /** Node names. The first is ground, `0`, whether or not anything uses it. */
+  readonly nodes: readonly string[];
+  readonly elements: readonly Element[];
+  /** Indices into `nodes`. Current enters at the first. */
+  readonly port: readonly [number, number];
+  readonly sources: readonly SupplySource[];
+  readonly warnings: readonly Warning[];
+}

@@ -1,0 +1,12 @@
+export type { Circuit, Element, ElementKind, SupplySource, Waveform } from "./circuit.js";
+export type { IncludeResolver } from "./netlist/includes.js";
+export { readNetlist, type NetlistOptions } from "./netlist/read.js";
+export { innerSourceWarnings, netlistSupply } from "./netlist/supply.js";
+export { branchesAt, type Response } from "./numeric/branches.js";
+export { sensitivitiesAt, type Sensitivity } from "./numeric/sensitivity.js";
+export { admittanceAt, sweepFrequencies, type AdmittancePoint } from "./numeric/sweep.js";
+export type { SymbolOptions } from "./exact/system.js";
+export { admittanceFormula, type Formula, type Resonance, type Roots } from "./formula/formula.js";
+export { toLatex } from "./formula/latex.js";
+export type { NerdamerFormula } from "./formula/nerdamer.js";
+export type { FormulaText } from "./formula/text.js";

@@ -1,0 +1,19 @@
+/** Past any of these the work is refused before it starts. docs/limits.md states them. */
+export const LIMITS = {
+  elements: 1_000_000,
+  nesting: 100,
+  includes: 10_000,
+  expressionLength: 100_000,
+  expressionDepth: 200,
+  functionSteps: 20_000_000,
+  sweepPoints: 1_000_000,
+  /** Entries in the factors of a matrix. */
+  fill: 30_000_000,
+  /** Multiplications in a whole sweep. */
+  sweepWork: 2e11,
+  terms: 1_000_000,
+  /** The degree up to which poles and zeros are found. */
+  rootDegree: 200,
+} as const;
+
+export const inWords = (count: number): string => String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ",");

@@ -1,0 +1,184 @@
+import { CpckitError, listed, quote } from "@cpckit/core";
+import { findSubcircuit, isCall, readCall } from "./calls.js";
+import { directiveOf, type Card } from "./cards.js";
+import { selectCards, unconditional } from "./conditions.js";
+import { readParameters, type Deck, type Definition } from "./definitions.js";
+import { Draft, type Placement } from "./draft.js";
+import { readElement } from "./elements.js";
+import { readFields, type Fields } from "./fields.js";
+import type { Reading } from "./reading.js";
+import { Scope, type Binding, type Source } from "./scope.js";
+import { fault, setting, type Statement } from "./statement.js";
+
+/** One call of a subcircuit, or the top level. */
+interface Instance extends Placement {
+  readonly definition: Definition;
+  readonly scope: Scope;
+  readonly units: number;
+}
+
+const isParameters = (card: Card): boolean => card.text[0] === "." && /^\.params?\b/i.test(card.text);
+
+/** Flattens `root`, the top level or one subcircuit. `overrides` take the place of parameters of their name. */
+export function expand(deck: Deck, root: Definition, overrides: readonly Source[], reading: Reading): Draft {
+  const draft = new Draft(deck.globals);
+  const parsed = new Map<Card, Fields>();
+  const overriding: Binding[] = [];
+  const declared = new Set<string>();
+
+  /** Binds a definition's parameters, of which `given` win, and returns the cards that its conditions select. */
+  function enter(
+    definition: Definition,
+    scope: Scope,
+    given: readonly Source[],
+    caller: Scope,
+  ): [Card[], Binding[]] {
+    const bindAll = (sources: readonly Source[]): void => {
+      for (const source of sources) {
+        if (definition === root || definition === deck.top) declared.add(source.owner);
+        const passed = given.some((each) => each.owner === source.owner);
+        // `.param r={2*r}` refines what was passed; any other .param is only a default.
+        const refines = scope !== caller && source.text.toLowerCase().match(/\w+/g)?.includes(source.owner);
+        if (!passed || refines) scope.bind(source);
+      }
+    };
+    bindAll(definition.defaults);
+    const bindings = given.map((source) => scope.bind(source, caller));
+    const { body } = definition;
+    if (!body.some((card) => card.text[0] === "." && !isParameters(card))) {
+      bindAll(body.filter(isParameters).flatMap(readParameters));
+      return [body, bindings];
+    }
+    const outside = new Set(unconditional(body).filter(isParameters));
+    bindAll([...outside].flatMap(readParameters));
+    const selected = selectCards(body, (condition, card) => scope.evaluate(condition, ".if", card) !== 0);
+    bindAll(selected.filter((card) => isParameters(card) && !outside.has(card)).flatMap(readParameters));
+    return [selected, bindings];
+  }
+
+  function place(cards: readonly Card[], instance: Instance): void {
+    const seen = new Map<string, Card>();
+    for (const card of cards) {
+      if (card.text[0] === ".") {
+        if (!isParameters(card)) placeDirective(card, instance);
+        continue;
+      }
+      const { fields, settings } = parsed.get(card) ?? readFields(card);
+      if (instance.prefix) parsed.set(card, { fields, settings });
+      if (fields.length === 0)
+        throw new CpckitError(`${quote(card.text)} is no element. Is .param missing?`, card);
+      // Lcapy lets wires, opens, ports and annotations go without a name of their own.
+      const anonymous = reading.lcapy && /^([WOPA]|\w+\?)$/.test(fields[0]);
+      const name = anonymous ? `${fields[0].replace("?", "")}_${card.line}` : fields[0];
+      const statement = {
+        name,
+        fields,
+        settings,
+        card,
+        scope: instance.scope,
+        definition: instance.definition,
+        reading,
+      };
+      const earlier = seen.get(name.toLowerCase());
+      if (earlier) {
+        const where =
+          earlier.file === card.file ? `on line ${earlier.line}` : `at ${earlier.file}:${earlier.line}`;
+        throw fault(statement, `is used twice: ${earlier.text.split(/\s/)[0]} stands ${where}. Rename one.`);
+      }
+      seen.set(name.toLowerCase(), card);
+      if (isCall(card) && !reading.lcapy) placeCall(statement, instance);
+      else placeElement(statement, instance);
+    }
+  }
+
+  function placeDirective(card: Card, instance: Instance): void {
+    const [, ...nodes] = card.text.split(/\s+/);
+    if (directiveOf(card) === ".connect" && nodes.length === 2) {
+      draft.add({ kind: "R", nodes, value: 0 }, `connect_${card.line}`, 1, instance, card);
+    } else reading.warn("ignored-directive", `${directiveOf(card)} is not known, and is left out.`, card);
+  }
+
+  function unitsOf(statement: Statement): number {
+    const units = setting(statement, "m") ?? 1;
+    if (units < 0) throw fault(statement, "has a negative m. Give the number of units in parallel.");
+    return units;
+  }
+
+  function placeElement(statement: Statement, instance: Instance): void {
+    const parts = readElement(statement);
+    const units = instance.units * unitsOf(statement);
+    if (units === 0) return;
+    const override = instance.prefix ? undefined : elementOverride(statement.name);
+    if (override && parts.length > 0) parts[0] = { ...parts[0], value: Number(override.text) };
+    const indices = parts.map((part) => draft.add(part, statement.name, units, instance, statement.card));
+    if (parts[0]?.kind !== "V") return;
+    const terminals = statement.fields.slice(1, 3).map((node) => draft.node(node, instance));
+    draft.sourceShells.set(indices[0], { parts: indices.slice(1), terminals });
+  }
+
+  /** An override that no expression reads sets the value of the element of its name. */
+  function elementOverride(name: string): Binding | undefined {
+    if (overriding.length === 0) return undefined;
+    const owner = name.toLowerCase();
+    const binding = overriding.find((each) => each.owner === owner);
+    const isParameter = declared.has(owner) || overriding.some((each) => each.owner === owner && each.used);
+    if (!binding || isParameter || /^[vi]/.test(owner)) return undefined;
+    binding.used = true;
+    return binding;
+  }
+
+  function placeCall(statement: Statement, instance: Instance): void {
+    const { card } = statement;
+    const call = readCall(card);
+    const definition = findSubcircuit(call.target, instance.definition, card, reading);
+    if (call.nodes.length !== definition.pins.length) {
+      const pins = `${definition.pins.length} pins (${listed(definition.pins)})`;
+      throw fault(
+        statement,
+        `has ${call.nodes.length} nodes, but ${definition.name} has ${pins}. Give one for each.`,
+      );
+    }
+    const takesM = definition.defaults.some((source) => source.owner === "m");
+    const units = instance.units * (takesM ? 1 : unitsOf(statement));
+    if (units === 0) return;
+    const given = [...call.settings]
+      .filter(([owner]) => takesM || owner !== "m")
+      .map(([owner, text]) => ({ owner, text, place: card }));
+    const scope = new Scope(reading, definition.functions, instance.scope);
+    const [cards, bindings] = enter(definition, scope, given, instance.scope);
+    const pins = new Map(
+      definition.pins.map((pin, at) => [pin.toLowerCase(), draft.node(call.nodes[at], instance)]),
+    );
+    place(cards, { definition, scope, units, pins, prefix: `${instance.prefix}${call.name}.` });
+    for (const { owner, used } of bindings) {
+      if (used || definition.defaults.some((source) => source.owner === owner)) continue;
+      reading.warn(
+        "ignored-setting",
+        `${call.name} passes ${owner}, which ${definition.name} does not use.`,
+        card,
+      );
+    }
+  }
+
+  let scope = new Scope(reading, deck.top.functions);
+  const steps = deck.steps.filter((step) => !overrides.some((each) => each.owner === step.owner));
+  for (const step of deck.steps) declared.add(step.owner);
+  let [cards, bindings] = enter(deck.top, scope, [...steps, ...overrides], scope);
+  overriding.push(...bindings.slice(steps.length));
+  if (root !== deck.top) {
+    scope = new Scope(reading, root.functions, scope);
+    [cards, bindings] = enter(root, scope, overrides, scope);
+    overriding.push(...bindings);
+  }
+  const instance = { definition: root, scope, units: 1, pins: new Map(), prefix: "" };
+  for (const pin of root.pins) draft.node(pin, instance);
+  place(cards, instance);
+  draft.resolveReferences();
+
+  for (const { owner, place } of overrides) {
+    if (declared.has(owner) || overriding.some((each) => each.owner === owner && each.used)) continue;
+    const choices = declared.size > 0 ? `It has ${listed([...declared])}.` : "It has no parameters.";
+    throw new CpckitError(`The netlist has no parameter or element ${owner} to set. ${choices}`, place);
+  }
+  return draft;
+}

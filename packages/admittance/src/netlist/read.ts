@@ -1,0 +1,140 @@
+import { CpckitError, decodeText, listed } from "@cpckit/core";
+import type { Circuit } from "../circuit.js";
+import { findIslands } from "../network/islands.js";
+import { checkExpansion, findSubcircuit, unusedSubcircuits } from "./calls.js";
+import { readCards } from "./cards.js";
+import { checkCouplings } from "./couplings.js";
+import { readDefinitions, type Definition } from "./definitions.js";
+import type { Draft } from "./draft.js";
+import { expand } from "./expand.js";
+import { expandIncludes, type IncludeResolver } from "./includes.js";
+import { defaultPort, namedPort, nodeChoices, openPort, type Port } from "./port.js";
+import { Reading } from "./reading.js";
+import { withoutTitle } from "./title.js";
+
+export interface NetlistOptions {
+  /** The name that messages use. The ending `.sch` means Lcapy's dialect. */
+  readonly file?: string;
+  /** Finds what `.include` and `.lib` name. Without it, every library counts as missing. */
+  readonly include?: IncludeResolver;
+  /** The two nodes that the supply is connected to. Current enters at the first. */
+  readonly port?: readonly [string, string];
+  /** Read this subcircuit in place of the top level. */
+  readonly subckt?: string;
+  /** Values that take the place of parameters, or of the values of elements, of these names. */
+  readonly params?: Readonly<Record<string, number>>;
+}
+
+/** Reads a SPICE or Lcapy netlist, as text or as the bytes of a file, into a flat one-port. */
+export function readNetlist(content: string | Uint8Array, options: NetlistOptions = {}): Circuit {
+  const { file } = options;
+  const text = decodeText(content);
+  refuseOtherFormats(text, file);
+  const reading = new Reading();
+  const mainCards = readCards(text, file);
+  reading.lcapy =
+    /\.sch$/i.test(file ?? "") ||
+    mainCards.some((card) => /^[WP]\d* +\S+ +\S+$/.test(card.text) && card.line > 1);
+  const cards = withoutTitle(expandIncludes(mainCards, options.include, reading), file, reading);
+  const deck = readDefinitions(cards, reading);
+  const overrides = Object.entries(options.params ?? {}).map(([name, value]) => ({
+    owner: name.toLowerCase(),
+    text: String(value),
+    place: { file },
+  }));
+
+  function flatten(root: Definition): [Draft, Port | undefined] {
+    checkExpansion(root, file);
+    const draft = expand(deck, root, overrides, reading);
+    if (draft.elements.length === 0) {
+      throw reading.lacks("The netlist has no elements. Write one a line, under a title: R1 in 0 4.7", {
+        file,
+      });
+    }
+    const names = options.port ?? (root.pins.length === 2 ? root.pins : undefined);
+    return [draft, names ? namedPort(names, draft, file, reading) : defaultPort(draft, reading)];
+  }
+
+  const isLibrary = deck.top.children.size > 0 && deck.top.body.every((card) => card.text[0] === ".");
+  let root = deck.top;
+  if (options.subckt) root = findSubcircuit(options.subckt, deck.top, { file }, reading);
+  else if (isLibrary) root = loneSubcircuit(deck.top, options) ?? refuseLibrary(deck.top, file);
+  let [draft, port] = flatten(root);
+  const spare =
+    !port && root === deck.top && draft.sourceShells.size === 0
+      ? loneSubcircuit(deck.top, options)
+      : undefined;
+  if (spare) {
+    const message = `With no port given, the subcircuit ${spare.name} is the load, and the top level is left out. --port changes that.`;
+    reading.warn("disconnected", message, spare.card ?? {});
+    [draft, port] = flatten(spare);
+  }
+  if (!port) throw noPort(draft, root, file);
+
+  const circuit = { file, ...openPort(draft, port, reading), warnings: reading.warnings };
+  checkCouplings(circuit.elements, reading);
+  warnOfIslands(circuit, reading);
+  return circuit;
+}
+
+function refuseOtherFormats(text: string, file: string | undefined): void {
+  if (/^(Version [\d.]+\s+SHEET|EESchema|\(kicad_sch|\(export )/.test(text)) {
+    throw new CpckitError(
+      "This is a schematic, not a SPICE netlist. Export the SPICE netlist from its editor.",
+      { file },
+    );
+  }
+  if (text.slice(0, 1000).includes("\0")) {
+    throw new CpckitError("This is a binary file, not a netlist. Export the netlist as text.", { file });
+  }
+}
+
+function loneSubcircuit(top: Definition, { port }: NetlistOptions): Definition | undefined {
+  const candidates = unusedSubcircuits(top).filter(({ pins }) => port !== undefined || pins.length === 2);
+  return candidates.length === 1 ? candidates[0] : undefined;
+}
+
+function refuseLibrary(top: Definition, file: string | undefined): never {
+  const choices = [...top.children.values()].map(({ name, pins }) =>
+    pins.length === 2 ? name : `${name} (pins ${pins.join(" ")})`,
+  );
+  throw new CpckitError(
+    `This library has no single two-pin part. Choose one with --subckt, and its pins with --port: ${listed(choices, 30)}.`,
+    { file },
+  );
+}
+
+function noPort(draft: Draft, root: Definition, file: string | undefined): CpckitError {
+  const sources = [...draft.sourceShells].map(
+    ([index, { terminals }]) =>
+      `${draft.elements[index].name} (${terminals.map((node) => draft.nodes[node]).join(",")})`,
+  );
+  const choices =
+    root.pins.length > 0
+      ? `The pins of ${root.name} are ${listed(root.pins)}.`
+      : `The nodes are ${listed(nodeChoices(draft))}.`;
+  const among = sources.length > 0 ? ` The voltage sources are ${listed(sources)}.` : "";
+  return new CpckitError(
+    `It is not clear where the supply is connected. Name two nodes with --port A,B. ${choices}${among}`,
+    { file },
+  );
+}
+
+function warnOfIslands(circuit: Circuit, reading: Reading): void {
+  const { isLeftOut, portIsOpen } = findIslands(circuit);
+  const leftOut = circuit.elements.filter((element, index) => isLeftOut(index) && element.kind !== "I");
+  if (leftOut.length > 0) {
+    const names = listed(leftOut.map((element) => element.name));
+    reading.warn(
+      "disconnected",
+      `Nothing connects ${names} to the port, so that part is left out. Check its nodes.`,
+      leftOut[0],
+    );
+  }
+  if (portIsOpen) {
+    const [from, to] = circuit.port.map((node) => circuit.nodes[node]);
+    reading.warn("disconnected", `Nothing connects ${from} to ${to}, so no current flows. Check the nodes.`, {
+      file: circuit.file,
+    });
+  }
+}

@@ -1,0 +1,174 @@
+import { CpckitError, nearest, quote, type Place } from "@cpckit/core";
+import { LIMITS } from "../limits.js";
+import { parseExpression, type Step } from "./expression.js";
+import { CONSTANTS, FUNCTIONS } from "./functions.js";
+import { readLiteral } from "./numbers.js";
+import type { Reading } from "./reading.js";
+
+/** An expression, where it stands, and whose value it is. */
+export interface Source {
+  readonly text: string;
+  readonly owner: string;
+  readonly place: Place;
+}
+
+export interface Binding extends Source {
+  /** The scope that the expression's names are looked up in. */
+  readonly scope: Scope;
+  /** What the binding's own name means inside it, as in `.param r={r}`. */
+  readonly shadowed?: Binding;
+  value?: number;
+  used?: boolean;
+}
+
+export interface UserFunction extends Source {
+  readonly parameters: readonly string[];
+}
+
+/** The parameters and functions of the top level or of one subcircuit call. Values are computed on demand. */
+export class Scope {
+  private readonly bindings = new Map<string, Binding>();
+
+  constructor(
+    private readonly reading: Reading,
+    private readonly functions: ReadonlyMap<string, UserFunction>,
+    private readonly caller?: Scope,
+  ) {}
+
+  bind(source: Source, scope: Scope = this): Binding {
+    const binding = { ...source, scope, shadowed: scope.find(source.owner) };
+    this.bindings.set(source.owner, binding);
+    return binding;
+  }
+
+  find(name: string): Binding | undefined {
+    return this.bindings.get(name) ?? this.caller?.find(name);
+  }
+
+  evaluate(text: string, owner: string, place: Place): number {
+    const value = this.literal(text, owner, place) ?? Scope.resolve({ text, owner, place, scope: this });
+    if (Number.isFinite(value)) return value;
+    throw new CpckitError(
+      `${owner}: ${quote(text)} has no finite value. Look for a division by zero or the root of a negative number.`,
+      place,
+    );
+  }
+
+  /** Depth first on a stack of its own, so that a chain of parameters may have any length. */
+  private static resolve(target: Binding, depth = 0): number {
+    const path = [target];
+    const onPath = new Set(path);
+    while (target.value === undefined) {
+      const binding = path[path.length - 1];
+      const needed = binding.scope.firstUnknown(binding);
+      if (!needed) {
+        binding.value = binding.scope.run(binding, new Map(), depth);
+        path.pop();
+      } else if (onPath.has(needed)) {
+        throw cycleError(path.slice(path.indexOf(needed)));
+      } else {
+        path.push(needed);
+        onPath.add(needed);
+      }
+    }
+    return target.value;
+  }
+
+  private firstUnknown(binding: Binding): Binding | undefined {
+    for (const step of this.parse(binding)) {
+      const needed = "name" in step ? this.meaning(step.name, binding) : undefined;
+      if (needed && needed.value === undefined) return needed;
+    }
+    return undefined;
+  }
+
+  private meaning(name: string, within: Source | Binding): Binding | undefined {
+    const found = this.find(name);
+    return found === within ? (found.shadowed ?? found) : found;
+  }
+
+  private run(source: Source, locals: ReadonlyMap<string, number>, depth: number): number {
+    const stack: number[] = [];
+    for (const step of this.parse(source)) {
+      if ("number" in step) stack.push(step.number);
+      else if ("name" in step) stack.push(locals.get(step.name) ?? this.read(step.name, source, depth));
+      else if ("operation" in step) stack.push(step.operation(...stack.splice(-step.count)));
+      else stack.push(this.call(step.call, stack.splice(-step.count), source, depth));
+    }
+    return stack[0];
+  }
+
+  private read(name: string, source: Source, depth: number): number {
+    const binding = this.meaning(name, source);
+    if (binding) binding.used = true;
+    const value = binding ? (binding.value ?? Scope.resolve(binding, depth + 1)) : CONSTANTS.get(name);
+    if (value !== undefined) return value;
+    if (["time", "freq", "frequency", "hertz"].includes(name)) {
+      throw failure(source, `depends on ${name}, and only constant, linear elements have an admittance.`);
+    }
+    const similar = nearest(name, this.bindings.keys());
+    const remedy = similar
+      ? `Did you mean ${similar}?`
+      : `Define it with .param, or pass --param ${name}=VALUE.`;
+    throw this.reading.lacks(
+      `${source.owner}: the parameter ${name} is not defined. ${remedy}`,
+      source.place,
+    );
+  }
+
+  private call(name: string, values: number[], source: Source, depth: number): number {
+    const own = this.findFunction(name);
+    const builtin = FUNCTIONS.get(name);
+    const [fewest, most] = own ? [own.parameters.length, own.parameters.length] : (builtin ?? [0, Infinity]);
+    if (values.length < fewest || values.length > most) {
+      throw failure(source, `gives ${name}() ${values.length} arguments, but it takes ${fewest}.`);
+    }
+    if (!own) {
+      if (builtin) return builtin[2](...values);
+      const message = `${source.owner}: the function ${name}() is not defined. Define it with .func.`;
+      throw this.reading.lacks(message, source.place);
+    }
+    this.reading.functionSteps += 20 + this.parse(own).length;
+    if (depth > LIMITS.nesting) throw failure(source, `calls ${name}() in a cycle. Break the cycle.`);
+    if (this.reading.functionSteps > LIMITS.functionSteps) {
+      throw failure(source, "takes too many function calls. Compute the value once with .param.");
+    }
+    return this.run(own, new Map(own.parameters.map((parameter, at) => [parameter, values[at]])), depth + 1);
+  }
+
+  private findFunction(name: string): UserFunction | undefined {
+    return this.functions.get(name) ?? this.caller?.findFunction(name);
+  }
+
+  private parse(source: Source): Step[] {
+    let steps = this.reading.expressions.get(source.text);
+    if (!steps) {
+      steps = parseExpression(source.text, {
+        literal: (text) => this.literal(text, source.owner, source.place),
+        fail(reason) {
+          throw failure(source, reason);
+        },
+      });
+      this.reading.expressions.set(source.text, steps);
+    }
+    return steps;
+  }
+
+  private literal(text: string, owner: string, place: Place): number | undefined {
+    const literal = readLiteral(text, this.reading.lcapy);
+    if (literal?.doubt) {
+      const { code, reason } = literal.doubt;
+      this.reading.warn(code, `${owner}: ${text} is read as ${literal.value}, since ${reason}.`, place);
+    }
+    return literal?.value;
+  }
+}
+
+function failure(source: Source, reason: string): CpckitError {
+  return new CpckitError(`${source.owner}: ${quote(source.text)} ${reason}`, source.place);
+}
+
+function cycleError(cycle: readonly Binding[]): CpckitError {
+  const names = [...cycle.slice(0, 10), cycle[0]].map((binding) => binding.owner).join(" → ");
+  return new CpckitError(`The parameters ${names} form a cycle. Give one of them a number.`, cycle[0].place);
+}

@@ -1,0 +1,93 @@
+import { CpckitError, quote } from "@cpckit/core";
+import type { Waveform } from "../circuit.js";
+import { ungroup } from "./fields.js";
+import { readGain, withParasitics } from "./passives.js";
+import { evaluate, fault, notLinear, warnOfOtherSettings, type Part, type Statement } from "./statement.js";
+
+export function readSource(statement: Statement, kind: "V" | "I"): Part[] {
+  const { fields, settings } = statement;
+  if (fields.length < 3) throw fault(statement, `needs two nodes: ${statement.name} a b SIN(0 325 50)`);
+  if (
+    kind === "I" &&
+    (settings.has("r") || fields.slice(3).some((field) => /^(load$|tbl|table)/i.test(field)))
+  ) {
+    throw notLinear(statement, "a source that acts as a load");
+  }
+  let waveform: Waveform;
+  try {
+    waveform = readWaveform(statement);
+  } catch (error) {
+    // The waveform matters only if this source turns out to be the supply.
+    if (!(error instanceof CpckitError)) throw error;
+    waveform = { shape: "other", description: `unreadable (${error.message})` };
+  }
+  return withParasitics(statement, { kind, nodes: fields.slice(1, 3), value: 0, waveform });
+}
+
+const KEYWORD = /^(dc|ac|sine?|pulse|pwl|exp|sffm|am|step|trnoise|trrandom|noise|s|distof[12]|wavefile)\b/i;
+
+function readWaveform(statement: Statement): Waveform {
+  const words = ungroup(statement.fields.slice(3), statement.card);
+  const groups = new Map<string, string[]>([["dc", []]]);
+  let keyword = "dc";
+  for (const word of words) {
+    const next = KEYWORD.exec(word)?.[1].toLowerCase();
+    if (next) groups.set((keyword = next.replace("sine", "sin")), []);
+    else groups.get(keyword)?.push(word);
+  }
+  for (const [name, text] of statement.settings) if (KEYWORD.test(name)) groups.set(name, [text]);
+
+  const numbers = (name: string): number[] =>
+    (groups.get(name) ?? []).map((text) => evaluate(statement, text));
+  const other = [...groups.keys()].find((name) => !["dc", "ac", "sin"].includes(name));
+  if (other) return { shape: "other", description: `a ${other.toUpperCase()} source` };
+  if (groups.has("sin")) {
+    const [offset = 0, peak = 0, frequency = 0, delay = 0, damping = 0, phase = 0, cycles = 0] =
+      numbers("sin");
+    if (damping !== 0 || cycles !== 0) return { shape: "other", description: "a sine that dies away" };
+    return { shape: "sine", offset, peak, frequency, phase: phase - 360 * frequency * delay };
+  }
+  const [offset = 0] = numbers("dc");
+  const smallSignal = offset === 0 && groups.has("ac") && numbers("ac")[0] !== 0;
+  return smallSignal
+    ? { shape: "other", description: "an AC source with no frequency" }
+    : { shape: "dc", offset };
+}
+
+export function readControlled(statement: Statement, kind: "E" | "F" | "G" | "H"): Part[] {
+  const { name, settings } = statement;
+  const words = ungroup(statement.fields.slice(1), statement.card).filter(
+    (word) => !/^[vc]c[vc]s$/i.test(word),
+  );
+  const behaviour = [...settings.keys(), ...words.slice(2, 3)].find((word) =>
+    /^(value|vol|cur|table|tbl|laplace|freq|chebyshev|opamp)\b/i.test(word),
+  );
+  if (behaviour) {
+    throw fault(
+      statement,
+      `is a behavioural source (${behaviour}). Only a constant, linear gain is read: rewrite it so.`,
+    );
+  }
+  warnOfOtherSettings(statement, ["gain"]);
+  const nodes = words.splice(0, 2);
+  const polynomial = words[0]?.toLowerCase() === "poly";
+  if (polynomial && words.splice(0, 2)[1] !== "1") {
+    throw fault(statement, "has several inputs. If it is linear, write one source for each.");
+  }
+  const byVoltage = kind === "E" || kind === "G";
+  const sensed = words.splice(0, byVoltage ? 2 : 1);
+  if (sensed.length < (byVoltage ? 2 : 1)) {
+    throw fault(statement, `lacks what it senses: ${name} a b ${byVoltage ? "c d" : "Vsense"} GAIN`);
+  }
+  // A polynomial starts with a constant, which is an independent source and so adds no admittance.
+  if (polynomial && words.length > 1) words.shift();
+  if (polynomial && words.splice(1).some((text) => evaluate(statement, text) !== 0)) {
+    throw notLinear(statement, "a polynomial of higher degree");
+  }
+  if (words.length > 1)
+    throw fault(statement, `has more than one gain: ${quote(words.join(" "))}. Write one.`);
+  const value = readGain(statement, words[0] ?? settings.get("gain"));
+  return [
+    byVoltage ? { kind, nodes: [...nodes, ...sensed], value } : { kind, nodes, controls: sensed, value },
+  ];
+}

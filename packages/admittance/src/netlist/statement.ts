@@ -1,0 +1,60 @@
+import { CpckitError } from "@cpckit/core";
+import type { ElementKind, Waveform } from "../circuit.js";
+import type { Card } from "./cards.js";
+import type { Definition } from "./definitions.js";
+import type { Fields } from "./fields.js";
+import type { Reading } from "./reading.js";
+import type { Scope } from "./scope.js";
+
+/** An element as a reader hands it over: with its subcircuit's own names, and for a single unit. */
+export interface Part {
+  readonly kind: ElementKind;
+  /** Names a parasitic after its owner: `Rser` gives `L1.Rser`. */
+  readonly suffix?: string;
+  readonly nodes: readonly string[];
+  readonly value: number | null;
+  readonly controls?: readonly string[];
+  readonly waveform?: Waveform;
+}
+
+/** One element line, in the subcircuit call that it is read for. */
+export interface Statement extends Fields {
+  readonly name: string;
+  readonly card: Card;
+  readonly scope: Scope;
+  readonly definition: Definition;
+  readonly reading: Reading;
+}
+
+export function fault({ name, card }: Statement, reason: string): CpckitError {
+  return new CpckitError(`${name} ${reason}`, card);
+}
+
+export function notLinear(statement: Statement, what: string): CpckitError {
+  const remedy = "Simulate the circuit, export the port's voltage and current, and analyse that file.";
+  return fault(statement, `is ${what}, and only linear elements have an admittance.\n${remedy}`);
+}
+
+export function evaluate({ scope, name, card }: Statement, text: string): number {
+  return scope.evaluate(text, name, card);
+}
+
+export function setting(statement: Statement, name: string): number | undefined {
+  const text = statement.settings.get(name);
+  return text === undefined ? undefined : evaluate(statement, text);
+}
+
+/** Initial conditions, temperature, noise and catalogue data: nothing that the admittance depends on. */
+const WITHOUT_EFFECT =
+  /^(ic|tc[12e]?|d?temp|tnom|t_\w+|noisy|tol|pwr|ipk|irms|v|mfg|pn|type|bv_max|dev|lot|m)$/;
+
+export function warnOfOtherSettings(statement: Statement, known: readonly string[]): void {
+  for (const name of statement.settings.keys()) {
+    if (known.includes(name) || WITHOUT_EFFECT.test(name)) continue;
+    const message = `${statement.name}: the setting ${name} is not known, and is left out.`;
+    statement.reading.warn("ignored-setting", message, statement.card);
+  }
+}
+
+/** A node name that no netlist can spell, for the joints inside an element with parasitics. */
+export const innerNode = (statement: Statement, joint: string): string => `${statement.name} ${joint}`;

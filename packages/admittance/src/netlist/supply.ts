@@ -1,0 +1,71 @@
+import {
+  add,
+  complex,
+  CpckitError,
+  formatQuantity,
+  fromPhasor,
+  listed,
+  located,
+  toPhasor,
+  type Complex,
+  type Phasor,
+  type Warning,
+} from "@cpckit/core";
+import type { Circuit } from "../circuit.js";
+import { isDriven } from "./port.js";
+
+const REMEDY = 'Give the supply with --supply "1:230,5:3%" and --frequency 50.';
+
+/**
+ * The supply that the SIN and DC sources across the port make: rms phasors against a cosine.
+ * The fundamental, in Hz, is the lowest frequency among them unless it is given.
+ */
+export function netlistSupply(
+  circuit: Circuit,
+  fundamental?: number,
+): { frequency: number; harmonics: { order: number; voltage: Phasor }[] } {
+  const frequencies = circuit.sources.flatMap(({ waveform, name, file, line }) => {
+    if (waveform.shape === "other") {
+      throw new CpckitError(`${name} is ${waveform.description}, which gives no supply. ${REMEDY}`, {
+        file,
+        line,
+      });
+    }
+    if (waveform.shape === "dc" || waveform.peak === 0) return [];
+    if (waveform.frequency > 0) return [waveform.frequency];
+    throw new CpckitError(`${name}'s frequency must be above zero. Write SIN(0 325 50).`, { file, line });
+  });
+  if (frequencies.length === 0) {
+    throw new CpckitError(`No sine source stands across the port, so there is no supply. ${REMEDY}`, circuit);
+  }
+  const frequency = fundamental ?? Math.min(...frequencies);
+  const voltages = new Map<number, Complex>();
+  const include = (order: number, voltage: Complex): void => {
+    if (voltage.re !== 0 || voltage.im !== 0)
+      voltages.set(order, add(voltages.get(order) ?? complex(0), voltage));
+  };
+  for (const source of circuit.sources) {
+    const { waveform, sign } = source;
+    if (waveform.shape !== "other") include(0, complex(sign * waveform.offset));
+    if (waveform.shape !== "sine" || waveform.peak === 0) continue;
+    const order = Math.round(waveform.frequency / frequency);
+    if (Math.abs(waveform.frequency / frequency - order) > 1e-5 * order) {
+      const [own, base] = [waveform.frequency, frequency].map((value) => formatQuantity(value, "Hz", 7));
+      const message = `${source.name}'s ${own} is no multiple of the fundamental, ${base}. Correct it, or give --frequency.`;
+      throw new CpckitError(message, source);
+    }
+    include(order, fromPhasor({ rms: (sign * waveform.peak) / Math.SQRT2, phase: waveform.phase - 90 }));
+  }
+  const harmonics = [...voltages].map(([order, voltage]) => ({ order, voltage: toPhasor(voltage) }));
+  return { frequency, harmonics: harmonics.sort((a, b) => a.order - b.order) };
+}
+
+/** The admittance leaves out what sources inside the load drive, so a current computed from it lacks that. */
+export function innerSourceWarnings(circuit: Circuit): Warning[] {
+  const driven = circuit.elements.filter(isDriven);
+  if (driven.length === 0) return [];
+  const message =
+    `What ${listed(driven.map(({ name }) => name))} drives is left out: a source inside the load counts as a short (V) ` +
+    "or an open (I). A study's harmonicCurrents models a load that draws harmonics.";
+  return [{ code: "inner-source", message: located(message, driven[0]) }];
+}

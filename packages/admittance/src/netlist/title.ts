@@ -1,0 +1,40 @@
+import type { Card } from "./cards.js";
+import { readLiteral } from "./numbers.js";
+import type { Reading } from "./reading.js";
+
+const wordsOf = (card: Card): string[] => card.text.toLowerCase().split(/[\s,()]+/);
+const canonical = (node: string): string => (node === "gnd" ? "0" : node);
+
+/** A first line is a title, unless it is a directive or an element that shares a node with the rest. */
+export function withoutTitle(cards: Card[], file: string | undefined, reading: Reading): Card[] {
+  const [first] = cards;
+  if (!first || first.line !== 1 || first.file !== file || first.text[0] === "." || reading.lcapy)
+    return cards;
+  const rest = cards.slice(1);
+  const [name, ...fields] = wordsOf(first);
+  if (!/^[a-z]/.test(name) || fields.length < 2) return rest;
+
+  const isValue = (field = ""): boolean => /^[{']|=/.test(field) || readLiteral(field, false) !== undefined;
+  const hasValue = /^[rlc]/.test(name)
+    ? isValue(fields[2])
+    : /^[efghikv]/.test(name) && fields.slice(2).some(isValue);
+  const designator = /^[a-z]{1,3}_?[a-z]?\d+$|^[a-z]$/.test(name);
+  const others = rest.filter((card) => card.text[0] !== ".");
+  const callsSubcircuit = (card: Card): boolean =>
+    /^\.subckt/i.test(card.text) && fields.includes(wordsOf(card)[1]);
+  if (name[0] === "x" && (designator || rest.some(callsSubcircuit))) return cards;
+  if (others.length === 0) return designator || hasValue ? cards : rest;
+
+  // A coupling names windings where other elements name nodes.
+  const [from, to] = name[0] === "k" ? [0, 1] : [1, 3];
+  const isShared = (node: string): boolean =>
+    others.some((card) => wordsOf(card).slice(from, to).map(canonical).includes(canonical(node)));
+  const nodes = fields.slice(0, 2);
+  if (nodes.every(isShared) || ((designator || hasValue) && nodes.some(isShared))) return cards;
+  if (designator && hasValue) {
+    const message =
+      "This line shares no node with the rest, so it is read as the title. If it is an element, put a title above it.";
+    reading.warn("disconnected", message, first);
+  }
+  return rest;
+}

@@ -1,0 +1,182 @@
+import type { Circuit } from "../circuit.js";
+import type { Network } from "../network/network.js";
+import { minimumDegree } from "../network/ordering.js";
+import { NONE } from "../network/stamps.js";
+
+/** A pivot that has cancelled to less than this share of its terms would spoil the result. */
+const DECAY_IN_A_MESH = 1e-5;
+const DECAY_IN_A_CHAIN = 1e-9;
+
+/**
+ * The symmetric factorisation of a network of R, L and C, as star-mesh transforms that leave only the port.
+ * A pivot is the sum of the admittances that meet at its node, never a difference, so a nanohenry beside a
+ * picofarad loses no digits.
+ *
+ * Column j holds the admittances from node j to later nodes, and always ends with the one to the reference.
+ */
+export class StarMesh {
+  /** Complex multiplications for each frequency. */
+  readonly work: number;
+  conductance = 0;
+  susceptance = 0;
+  private readonly starts: Int32Array;
+  private readonly rows: Int32Array;
+  /** G, C and 1/L of the elements at each entry. */
+  private readonly elements: Float64Array;
+  private readonly values: Float64Array;
+  private readonly inverses: Float64Array;
+  private readonly dense: Float64Array;
+  /** For each column, the earlier columns that reach it, and where. */
+  private readonly updateStarts: Int32Array;
+  private readonly updates: Int32Array;
+
+  constructor(circuit: Circuit, { size, terms, port }: Network) {
+    const order = minimumDegree(size, terms, port);
+    const position = new Int32Array(size);
+    for (let step = 0; step < size; step++) position[order[step]] = step;
+    const first = new Int32Array(terms.length);
+    const second = new Int32Array(terms.length);
+    const termHeads = new Int32Array(size).fill(NONE);
+    const nextTerm = new Int32Array(terms.length);
+    for (let index = 0; index < terms.length; index++) {
+      const ends = terms[index].rows;
+      const from = ends[0] === NONE ? size : position[ends[0]];
+      const to = ends[1] === NONE ? size : position[ends[1]];
+      first[index] = Math.min(from, to);
+      second[index] = Math.max(from, to);
+      nextTerm[index] = termHeads[first[index]];
+      termHeads[first[index]] = index;
+    }
+    ({ starts: this.starts, rows: this.rows } = fillPattern(termHeads, nextTerm, second));
+    const { starts, rows } = this;
+
+    this.elements = new Float64Array(3 * rows.length);
+    const entryOf = new Int32Array(size + 1);
+    this.updateStarts = new Int32Array(size + 2);
+    let work = 0;
+    for (let column = 0; column < size; column++) {
+      for (let at = starts[column]; at < starts[column + 1]; at++) {
+        entryOf[rows[at]] = at;
+        if (rows[at] < size) this.updateStarts[rows[at] + 2]++;
+      }
+      for (let index = termHeads[column]; index !== NONE; index = nextTerm[index]) {
+        const { law, element } = terms[index];
+        const value = circuit.elements[element].value ?? NaN;
+        const at = 3 * entryOf[second[index]];
+        if (law === "sx") this.elements[at + 1] += value;
+        else this.elements[law === "1/x" ? at : at + 2] += 1 / value;
+      }
+      work += (starts[column + 1] - starts[column] + 1) ** 2 / 2;
+    }
+    for (let column = 2; column < size + 2; column++)
+      this.updateStarts[column] += this.updateStarts[column - 1];
+    this.updates = new Int32Array(2 * (rows.length - size));
+    for (let column = 0; column < size; column++) {
+      for (let at = starts[column]; at < starts[column + 1] - 1; at++) {
+        const slot = 2 * this.updateStarts[rows[at] + 1]++;
+        this.updates[slot] = column;
+        this.updates[slot + 1] = at;
+      }
+    }
+    this.work = work;
+    this.values = new Float64Array(2 * rows.length);
+    this.inverses = new Float64Array(2 * size);
+    this.dense = new Float64Array(2 * size + 2);
+  }
+
+  /** Finds the port's admittance at ω > 0. False means that a pivot decayed, and pivoting is needed. */
+  solve(omega: number): boolean {
+    const { starts, rows, elements, values, inverses, dense, updateStarts, updates } = this;
+    const size = starts.length - 1;
+    const inverseOmega = 1 / omega;
+    for (let column = 0; column < size; column++) {
+      for (let update = updateStarts[column]; update < updateStarts[column + 1]; update++) {
+        const earlier = updates[2 * update];
+        const link = updates[2 * update + 1];
+        const re =
+          values[2 * link] * inverses[2 * earlier] - values[2 * link + 1] * inverses[2 * earlier + 1];
+        const im =
+          values[2 * link] * inverses[2 * earlier + 1] + values[2 * link + 1] * inverses[2 * earlier];
+        for (let at = link + 1, end = starts[earlier + 1]; at < end; at++) {
+          const row = 2 * rows[at];
+          const valueRe = values[2 * at];
+          const valueIm = values[2 * at + 1];
+          dense[row] += valueRe * re - valueIm * im;
+          dense[row + 1] += valueRe * im + valueIm * re;
+        }
+      }
+      const start = starts[column];
+      const end = starts[column + 1];
+      let pivotRe = 0;
+      let pivotIm = 0;
+      let spread = 0;
+      for (let at = start; at < end; at++) {
+        const row = 2 * rows[at];
+        const re = dense[row] + elements[3 * at];
+        const im = dense[row + 1] + elements[3 * at + 1] * omega - elements[3 * at + 2] * inverseOmega;
+        dense[row] = dense[row + 1] = 0;
+        values[2 * at] = re;
+        values[2 * at + 1] = im;
+        pivotRe += re;
+        pivotIm += im;
+        spread += re * re + im * im;
+      }
+      if (column === size - 1) {
+        this.conductance = pivotRe;
+        this.susceptance = pivotIm;
+        break;
+      }
+      const square = pivotRe * pivotRe + pivotIm * pivotIm;
+      if (!(square > DECAY_IN_A_MESH ** 2 * spread)) {
+        // With two branches the transform is a plain series connection, which stays exact much longer.
+        const branches = end - start - (values[2 * end - 2] === 0 && values[2 * end - 1] === 0 ? 1 : 0);
+        if (branches > 2 || !(square > DECAY_IN_A_CHAIN ** 2 * spread)) return false;
+      }
+      const inverse = 1 / square;
+      inverses[2 * column] = pivotRe * inverse;
+      inverses[2 * column + 1] = -pivotIm * inverse;
+    }
+    return Number.isFinite(this.conductance + this.susceptance);
+  }
+}
+
+/** A column's rows are those of its own elements and of its children in the elimination tree. */
+function fillPattern(
+  termHeads: Int32Array,
+  nextTerm: Int32Array,
+  termRows: Int32Array,
+): { starts: Int32Array; rows: Int32Array } {
+  const size = termHeads.length;
+  const starts = new Int32Array(size + 1);
+  const childHeads = new Int32Array(size + 1).fill(NONE);
+  const nextChild = new Int32Array(size);
+  const marks = new Int32Array(size + 1).fill(NONE);
+  let rows = new Int32Array(4 * size + 4);
+  let count = 0;
+  for (let column = 0; column < size; column++) {
+    if (count + size + 1 > rows.length) {
+      const grown = new Int32Array(2 * rows.length);
+      grown.set(rows);
+      rows = grown;
+    }
+    marks[column] = marks[size] = column;
+    for (let index = termHeads[column]; index !== NONE; index = nextTerm[index]) {
+      if (marks[termRows[index]] !== column) rows[count++] = termRows[index];
+      marks[termRows[index]] = column;
+    }
+    for (let child = childHeads[column]; child !== NONE; child = nextChild[child]) {
+      for (let at = starts[child]; at < starts[child + 1]; at++) {
+        if (marks[rows[at]] !== column) rows[count++] = rows[at];
+        marks[rows[at]] = column;
+      }
+    }
+    const start = starts[column];
+    if (count - start > 2 || (count - start === 2 && rows[start] > rows[start + 1]))
+      rows.subarray(start, count).sort();
+    rows[count++] = size;
+    starts[column + 1] = count;
+    nextChild[column] = childHeads[rows[start]];
+    childHeads[rows[start]] = column;
+  }
+  return { starts, rows: rows.slice(0, count) };
+}
