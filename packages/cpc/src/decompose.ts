@@ -1,0 +1,89 @@
+import { CpckitError, magnitude, norm, sum } from "@cpckit/core";
+import { componentSpectra, eachComponent, equivalentSusceptance } from "./components.js";
+import { describeHarmonics } from "./harmonics.js";
+import { otherTheories } from "./theories.js";
+import type { Decomposition, LoadClass, Spectrum } from "./types.js";
+
+export interface DecomposeOptions {
+  /** The orders at which I/U is the load's admittance; by default all. Other current is generated. */
+  readonly orders?: readonly number[];
+  /** With 3, the spectrum is one phase of a balanced star, and the result is for all three. */
+  readonly phases?: 1 | 3;
+}
+
+const ratio = (above: number, below: number): number | null => (below > 0 ? above / below : null);
+
+/** Splits a load's current into orthogonal components, so that S² = P² + D_s² + Q_i² + Q_s² + D_h². */
+export function decompose(spectrum: Spectrum, { orders, phases = 1 }: DecomposeOptions = {}): Decomposition {
+  const lineFactor = Math.sqrt(phases);
+  const harmonics = describeHarmonics(spectrum, orders).map((row) => ({
+    ...row,
+    voltage: { rms: row.voltage.rms * lineFactor, phase: row.voltage.phase },
+    activePower: row.activePower * phases,
+    reactivePower: row.reactivePower * phases,
+  }));
+  const rest = spectrum.residual ?? { voltage: 0, current: 0, activePower: 0 };
+  const fundamental = harmonics.find(({ order }) => order === 1);
+  const others = harmonics.filter((row) => row !== fundamental);
+  const harmonicVoltage = Math.hypot(
+    norm(others, (row) => row.voltage.rms),
+    rest.voltage * lineFactor,
+  );
+  const harmonicCurrent = Math.hypot(
+    norm(others, (row) => row.current.rms),
+    rest.current,
+  );
+  const [U1, I1] = [fundamental?.voltage.rms ?? 0, fundamental?.current.rms ?? 0];
+  const [voltage, rms] = [Math.hypot(U1, harmonicVoltage), Math.hypot(I1, harmonicCurrent)];
+  if (!(voltage > 0)) throw new CpckitError("The supply has no voltage. Give it at least a fundamental.");
+
+  const activePower = sum(harmonics, (row) => row.activePower) + rest.activePower * phases;
+  const conductance = activePower / voltage ** 2;
+  const equivalent = { conductance, susceptance: equivalentSusceptance(harmonics) };
+  const spectra = componentSpectra({ harmonics, equivalent, phases });
+  const generatedRest =
+    rest.current ** 2 - 2 * conductance * rest.activePower + (conductance * rest.voltage) ** 2;
+  const restOf = { active: conductance * rest.voltage, generated: Math.sqrt(Math.max(generatedRest, 0)) };
+  const current = eachComponent((name) =>
+    Math.hypot(
+      norm(spectra, (row) => magnitude(row[name])),
+      name === "active" || name === "generated" ? restOf[name] : 0,
+    ),
+  );
+  const powers = eachComponent((name) => lineFactor * voltage * current[name]);
+  const apparent = lineFactor * voltage * rms;
+  const nonActivePower = Math.hypot(powers.scatteredActive, powers.reactive, powers.generated);
+  const lossless = Math.hypot(activePower, powers.scatteredActive, powers.generated);
+  const theories = otherTheories(
+    harmonics,
+    { voltage, activePower, nonActivePower, harmonicVoltage, harmonicCurrent },
+    phases,
+  );
+  const withinOne = (value: number | null): number | null => value && Math.max(-1, Math.min(1, value));
+
+  return {
+    frequency: spectrum.frequency,
+    phases,
+    powerFactor: withinOne(ratio(activePower, apparent)),
+    displacementPowerFactor: withinOne(ratio(theories.ieee1459.P1, theories.ieee1459.S1)),
+    powerFactorCeiling: lossless > 1e-12 * apparent ? Math.abs(activePower) / lossless : null,
+    loadClass: classify(activePower, Math.sign(equivalent.susceptance) * powers.iliovici, apparent),
+    voltage: { rms: voltage, thd: ratio(harmonicVoltage, U1) },
+    current: { rms, thd: ratio(harmonicCurrent, I1), ...current },
+    power: { apparent, ...powers, active: activePower },
+    equivalent,
+    ilioviciIntegral: sum(harmonics, (row) => row.order * row.reactivePower),
+    ...theories,
+    harmonics,
+  };
+}
+
+function classify(activePower: number, capacitivePower: number, apparent: number): LoadClass {
+  const reactance =
+    Math.abs(capacitivePower) <= 1e-6 * apparent
+      ? "resistive"
+      : capacitivePower > 0
+        ? "capacitive"
+        : "inductive";
+  return `${activePower < -1e-12 * apparent ? "active" : "passive"}-${reactance}`;
+}
