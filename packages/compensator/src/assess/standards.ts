@@ -1,0 +1,79 @@
+/** Limits as fractions: of the fundamental for voltages, and of the demand current for currents. */
+export interface LimitTable {
+  readonly total: number;
+  readonly at: (order: number) => number | undefined;
+}
+
+const HIGHEST_ORDER = 50;
+
+/** By the highest line voltage of each class: one harmonic and the THD, in percent. */
+const IEEE_519_VOLTAGE = [
+  [1e3, 5, 8],
+  [69e3, 3, 5],
+  [161e3, 1.5, 2.5],
+  [Infinity, 1, 1.5],
+];
+
+/** By the I_sc/I_L that each row stays below: the five bands of orders and the TDD, in percent. */
+const IEEE_519_CURRENT = [
+  [20, 4, 2, 1.5, 0.6, 0.3, 5],
+  [50, 7, 3.5, 2.5, 1, 0.5, 8],
+  [100, 10, 4.5, 4, 1.5, 0.7, 12],
+  [1000, 12, 5.5, 5, 2, 1, 15],
+  [Infinity, 15, 7, 6, 2.5, 1.4, 20],
+];
+const BAND_ENDS = [11, 17, 23, 35, HIGHEST_ORDER + 1];
+
+const EN_50160_PERCENT: Record<number, number | undefined> = {
+  2: 2,
+  3: 5,
+  4: 1,
+  5: 6,
+  7: 5,
+  9: 1.5,
+  11: 3.5,
+  13: 3,
+  15: 0.5,
+  17: 2,
+  19: 1.5,
+  21: 0.5,
+  23: 1.5,
+  25: 1.5,
+};
+
+/** The line voltage comes from a phase voltage times √3, so a class's own edge must not be lost to rounding. */
+const isUpTo = (voltage: number, edge: number): boolean => voltage <= edge * (1 + 1e-12);
+
+export function ieee519Voltage(lineVoltage: number): LimitTable {
+  const [, single, total] = IEEE_519_VOLTAGE.find(([edge]) => isUpTo(lineVoltage, edge)) ?? [];
+  return { total: total / 100, at: (order) => (order <= HIGHEST_ORDER ? single / 100 : undefined) };
+}
+
+/** `undefined` above 161 kV, where the standard has another table. */
+export function ieee519Current(lineVoltage: number, shortCircuitRatio: number): LimitTable | undefined {
+  if (!isUpTo(lineVoltage, 161e3)) return undefined;
+  const [, ...percents] =
+    IEEE_519_CURRENT.find(([edge]) => shortCircuitRatio < edge || edge === Infinity) ?? [];
+  const divisor = isUpTo(lineVoltage, 69e3) ? 100 : 200;
+  return {
+    total: percents[BAND_ENDS.length] / divisor,
+    at(order) {
+      const band = BAND_ENDS.findIndex((end) => order < end);
+      return band < 0 ? undefined : percents[band] / divisor / (order <= 6 && order % 2 === 0 ? 2 : 1);
+    },
+  };
+}
+
+export const EN_50160: LimitTable = {
+  total: 0.08,
+  at(order) {
+    const percent = EN_50160_PERCENT[order] ?? (order <= 24 ? 0.5 : undefined);
+    return percent && percent / 100;
+  },
+};
+
+/** IEEE 18: what a capacitor may bear, as shares of its nameplate. */
+export const IEEE_18 = { voltage: 1.1, peakVoltage: 1.2, current: 1.35, reactivePower: 1.35 } as const;
+
+/** A compensator may raise the voltage at an order that the study omits by at most this. */
+export const MOST_AMPLIFICATION = 2;

@@ -1,0 +1,36 @@
+import type { Plant } from "./plant.js";
+
+/** The orders, from `low` to `high`, that a resonance may have between the harmonics `below` and `above`. */
+export interface Gap {
+  readonly below: number;
+  readonly above: number;
+  readonly low: number;
+  readonly high: number;
+}
+
+const LOWEST_RESONANCE = 0.5;
+/** Further above the highest harmonic than this, a tuned branch is a plain capacitor. */
+const HIGHEST_RATIO = 50;
+
+/** A resonance keeps margin × n from each neighbouring order n, or a quarter of the gap if that is less. */
+export function gapsOf({ harmonics }: Plant, margin: number): Gap[] {
+  const orders = [...new Set([1, ...harmonics.map(({ order }) => order)])]
+    .filter((order) => order > 0)
+    .sort((a, b) => a - b);
+  return [-Infinity, ...orders].map((below, index) => {
+    const above = orders[index] ?? Infinity;
+    const clearance = (order: number): number => Math.min(margin * order, (above - below) / 4);
+    const low = index === 0 ? LOWEST_RESONANCE : below + clearance(below);
+    return { below, above, low, high: above === Infinity ? HIGHEST_RATIO * below : above - clearance(above) };
+  });
+}
+
+/** The order at `position`, from 0 to 1, in a gap. Steps are finest beside a harmonic, where they matter most. */
+export function orderIn({ below, above, low, high }: Gap, position: number): number {
+  if (position <= 0 || position >= 1) return position <= 0 ? low : high;
+  if (below === -Infinity) return above - (above - low) * ((above - high) / (above - low)) ** position;
+  if (above === Infinity) return below + (low - below) * ((high - below) / (low - below)) ** position;
+  const [first, last] = [(low - below) / (above - low), (high - below) / (above - high)];
+  const odds = first * (last / first) ** position;
+  return (below + above * odds) / (1 + odds);
+}

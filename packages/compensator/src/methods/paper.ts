@@ -1,0 +1,78 @@
+import { conjugate, CpckitError, divide, magnitude, multiply, sum } from "@cpckit/core";
+import { inductorAcrossDc, shuntAdmittance, singleElement, withLosses, type Branch } from "../branch.js";
+import type { Settings } from "../options.js";
+import { countedOrders, hasDc, isStiff, omegaOf, statesOf, type Plant, type State } from "../plant.js";
+import { alternating } from "../search/columns.js";
+import { firstCrossing } from "../search/scalar.js";
+
+/** The one element that zeroes Σ nᵖQₙ: Budeanu's reactive power for p = 0, and Iliovici's integral for p = 1. */
+function zeroing(power: 0 | 1, plant: Plant, { reactorQ }: Settings): Branch[] {
+  const omega = omegaOf(plant);
+  const reactiveOf = (states: State[]): number =>
+    sum(
+      alternating(states),
+      ({ order, voltage, current }) => order ** power * multiply(voltage, conjugate(current)).im,
+    );
+  const states = statesOf(plant, []);
+  const reactive = reactiveOf(states);
+  if (
+    Math.abs(reactive) <=
+    1e-12 * sum(states, ({ voltage, current }) => magnitude(voltage) * magnitude(current))
+  )
+    return [];
+  if (reactive < 0 && hasDc(plant)) throw inductorAcrossDc();
+  // A capacitor's susceptance rises with the order, and an inductor's falls.
+  const susceptance =
+    reactive /
+    sum(
+      alternating(states),
+      ({ order, voltage }) => order ** (power + Math.sign(reactive)) * magnitude(voltage) ** 2,
+    );
+  const element = (factor: number): Branch[] => [singleElement(factor * susceptance, omega)];
+  if (isStiff(plant) && (reactive > 0 || reactorQ === undefined)) return element(1);
+  // On a grid the element changes the voltages that it is sized for.
+  const isPast = (factor: number): boolean =>
+    reactiveOf(
+      statesOf(
+        plant,
+        element(factor).map((branch) => withLosses(branch, omega, reactorQ)),
+      ),
+    ) /
+      reactive <=
+    0;
+  return element(firstCrossing(isPast, 4) ?? 1);
+}
+
+export const designBudeanu = (plant: Plant, settings: Settings): Branch[] => zeroing(0, plant, settings);
+export const designIliovici = (plant: Plant, settings: Settings): Branch[] => zeroing(1, plant, settings);
+
+/** Iliovici's element, then a series LC for the susceptance that it leaves at two harmonics. */
+export function designSeriesLc(plant: Plant, settings: Settings): Branch[] {
+  const omega = omegaOf(plant);
+  const states = alternating(statesOf(plant, [])).filter(({ order }) => countedOrders(plant).includes(order));
+  if (states.length > 2) {
+    throw new CpckitError(
+      `--method series-lc solves for two harmonics, and this supply has ${states.length}. Use --method full.`,
+    );
+  }
+  const first = designIliovici(plant, settings);
+  const rest = states.map(({ order, voltage, current }) => {
+    const load = divide(current, voltage);
+    return {
+      at: order * omega,
+      wanted: -load.im - shuntAdmittance(first, order * omega).im,
+      size: magnitude(load),
+    };
+  });
+  if (rest.length < 2 || rest.every(({ wanted, size }) => Math.abs(wanted) <= 1e-10 * size)) return first;
+  // 1/(ωB) = (1/C)/ω² − L is a straight line in 1/ω², which the two harmonics fix.
+  const [[x1, y1], [x2, y2]] = rest.map(({ at, wanted }) => [1 / at ** 2, 1 / (at * wanted)]);
+  const elastance = (y1 - y2) / (x1 - x2);
+  const inductance = elastance * x1 - y1;
+  if (!(elastance > 0 && inductance > 0 && inductance < Infinity)) {
+    throw new CpckitError(
+      "For this load the series LC would need a negative element. Use --method full, which always has a solution.",
+    );
+  }
+  return [...first, { inductance, capacitance: 1 / elastance }];
+}

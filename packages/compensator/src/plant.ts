@@ -1,0 +1,118 @@
+import {
+  add,
+  complex,
+  divide,
+  fromPhasor,
+  multiply,
+  subtract,
+  toPhasor,
+  type Complex,
+  type Phasor,
+} from "@cpckit/core";
+import { decompose, type Decomposition, type Spectrum } from "@cpckit/cpc";
+import { shuntAdmittance, type Branch } from "./branch.js";
+
+/** Z = R + jnX at order n, in ohms per phase. */
+export interface SourceImpedance {
+  readonly resistance: number;
+  readonly reactance: number;
+}
+
+/** A supply and its load. For three phases, all values are those of one phase of the star. */
+export interface Plant {
+  /** The fundamental, in Hz. */
+  readonly frequency: number;
+  readonly phases?: 1 | 3;
+  readonly harmonics: readonly {
+    readonly order: number;
+    /** The source's voltage, behind its impedance. */
+    readonly voltage: Phasor;
+    readonly admittance: Complex;
+    /** What the load draws on top of admittance times voltage. */
+    readonly current?: Phasor;
+  }[];
+  /** None is a stiff supply. Of several, the first is nominal, and limits hold for all. */
+  readonly impedances?: readonly SourceImpedance[];
+  /** The load's admittance at any order, whole or not. By default that of a series R-L or R-C. */
+  readonly admittanceAt?: (order: number) => Complex;
+  /** The orders that count in the decomposition; by default all, or the fundamental if the load draws currents. */
+  readonly orders?: readonly number[];
+  /** The phases of measured harmonic currents are not to be relied on, so no design is built on them. */
+  readonly measured?: boolean;
+  readonly residual?: Spectrum["residual"];
+}
+
+/** The voltage at the point of connection, and the supply's current. */
+export interface State {
+  readonly order: number;
+  readonly voltage: Complex;
+  readonly current: Complex;
+}
+
+export const STIFF: SourceImpedance = { resistance: 0, reactance: 0 };
+export const omegaOf = (plant: Plant): number => 2 * Math.PI * plant.frequency;
+export const gridsOf = ({ impedances }: Plant): readonly SourceImpedance[] =>
+  impedances?.length ? impedances : [STIFF];
+export const isStiff = (plant: Plant): boolean =>
+  gridsOf(plant).every((grid) => grid.resistance === 0 && grid.reactance === 0);
+export const impedanceAt = ({ resistance, reactance }: SourceImpedance, order: number): Complex =>
+  complex(resistance, order * reactance);
+export const drawnAt = ({ current }: Plant["harmonics"][number]): Complex =>
+  current ? fromPhasor(current) : complex(0);
+export const fundamentalVoltage = (plant: Plant): number =>
+  plant.harmonics.find(({ order }) => order === 1)?.voltage.rms ?? 0;
+
+export function hasDc({ harmonics }: Plant): boolean {
+  return harmonics.some(({ order, voltage }) => order === 0 && voltage.rms > 0);
+}
+
+export function countedOrders({ orders, harmonics }: Plant): readonly number[] {
+  return (
+    orders ?? (harmonics.some(({ current }) => current?.rms) ? [1] : harmonics.map(({ order }) => order))
+  );
+}
+
+/** The admittance at `order` of the series R-L or R-C that has the admittance `fundamental` at order 1. */
+export function seriesLoad(fundamental: Complex, order: number): Complex {
+  if (fundamental.im === 0) return fundamental;
+  const { re, im } = divide(complex(1), fundamental);
+  if (order === 0) return complex(im > 0 ? 1 / re : 0);
+  return divide(complex(1), complex(re, im > 0 ? im * order : im / order));
+}
+
+export function loadAdmittance(plant: Plant, order: number): Complex {
+  return (
+    plant.admittanceAt?.(order) ??
+    seriesLoad(plant.harmonics.find((row) => row.order === 1)?.admittance ?? complex(0), order)
+  );
+}
+
+/** Uₙ = (Eₙ − ZₙJₙ)/(1 + Zₙ(Yₙ + Y_c,n)) and Iₙ = (Yₙ + Y_c,n)Uₙ + Jₙ. */
+export function statesOf(plant: Plant, branches: readonly Branch[], grid = gridsOf(plant)[0]): State[] {
+  return plant.harmonics.map((row) => {
+    const total = add(row.admittance, shuntAdmittance(branches, row.order * omegaOf(plant)));
+    const [impedance, drawn] = [impedanceAt(grid, row.order), drawnAt(row)];
+    const voltage = divide(
+      subtract(fromPhasor(row.voltage), multiply(impedance, drawn)),
+      add(complex(1), multiply(impedance, total)),
+    );
+    return { order: row.order, voltage, current: add(multiply(total, voltage), drawn) };
+  });
+}
+
+export function decomposeStates(plant: Plant, states: readonly State[]): Decomposition {
+  const harmonics = states.map(({ order, voltage, current }) => ({
+    order,
+    voltage: toPhasor(voltage),
+    current: toPhasor(current),
+  }));
+  return decompose(
+    { frequency: plant.frequency, harmonics, residual: plant.residual },
+    { orders: countedOrders(plant), phases: plant.phases },
+  );
+}
+
+/** What the supply sees at the point of connection, with `branches` across the load. */
+export function connect(plant: Plant, branches: readonly Branch[] = []): Decomposition {
+  return decomposeStates(plant, statesOf(plant, branches));
+}

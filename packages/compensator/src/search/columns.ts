@@ -1,0 +1,56 @@
+import { magnitude } from "@cpckit/core";
+import { singleElement, tunedBranch, type Branch } from "../branch.js";
+import type { State } from "../plant.js";
+
+/** A branch of the Foster form is known by its resonance: these two stand for the single elements. */
+export const CAPACITOR = Infinity;
+export const INDUCTOR = 0;
+
+/** The branch's susceptance at `order` for a unit of size: n, −1/n, or n/(1 − n²/ν²). */
+export function shape(resonance: number, order: number): number {
+  return resonance === INDUCTOR ? -1 / order : order / (1 - (order * order) / (resonance * resonance));
+}
+
+/** The branch whose size is ωC, or 1/ωL for the inductor, in siemens. */
+export function toBranch(resonance: number, size: number, omega: number): Branch {
+  if (resonance === CAPACITOR || resonance === INDUCTOR)
+    return singleElement(resonance === CAPACITOR ? size : -size, omega);
+  return tunedBranch(size / omega, resonance * omega);
+}
+
+/** The AC harmonics that have a voltage. */
+export class Voltages {
+  readonly orders: Float64Array;
+  readonly rms: Float64Array;
+  /** Of the last column written: its rms current and its rating, for a unit of size. */
+  current = 0;
+  rating = 0;
+
+  constructor(states: readonly State[]) {
+    this.orders = Float64Array.from(states, ({ order }) => order);
+    this.rms = Float64Array.from(states, ({ voltage }) => magnitude(voltage));
+  }
+
+  /** Writes the branch's current at each harmonic for a unit of size. Its rating is linear in the size too. */
+  column(resonance: number, currents: Float64Array): void {
+    const { orders, rms } = this;
+    let square = 0;
+    let integral = 0;
+    let derivative = 0;
+    for (let row = 0; row < orders.length; row++) {
+      const current = (currents[row] = rms[row] * shape(resonance, orders[row]));
+      square += current * current;
+      integral += (current * current) / (orders[row] * orders[row]);
+      derivative += current * current * orders[row] * orders[row];
+    }
+    const voltages =
+      resonance === INDUCTOR
+        ? Math.sqrt(derivative)
+        : Math.sqrt(integral) + Math.sqrt(derivative) / (resonance * resonance);
+    this.current = Math.sqrt(square);
+    this.rating = this.current * voltages;
+  }
+}
+
+export const alternating = (states: readonly State[]): State[] =>
+  states.filter(({ order, voltage }) => order > 0 && magnitude(voltage) > 0);

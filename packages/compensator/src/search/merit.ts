@@ -1,0 +1,38 @@
+import type { Judge } from "../assess/judge.js";
+import type { Branch } from "../branch.js";
+import type { Settings } from "../options.js";
+import type { Rank } from "./evolution.js";
+
+/** A design stays this far inside each bound, so that recomputing it another way can't tip it over. */
+const SLACK = 1e-9;
+
+/**
+ * Ranks a compensator by: how far it breaks the rules that always hold; how far it misses the goal's power
+ * factor; how far it passes a limit; and last its cost, which is the rating if there is a goal, and else the
+ * price of the rating less the power factor. `pooled` adds the first three up, which guides a search better.
+ */
+export function rankOf(
+  branches: readonly Branch[],
+  judge: Judge,
+  { goal, maxRating, minGain }: Settings,
+  pooled: boolean,
+  rival?: Rank,
+): Rank | undefined {
+  const { powerFactor, ownPowerFactor, rating } = judge.nominal(branches);
+  const size = rating && rating / judge.nonActivePower;
+  const wanted = Math.min(goal?.powerFactor ?? 0, 1 - 2 * SLACK);
+  const shortfall =
+    powerFactor >= wanted + SLACK / 1000 || wanted === 0 ? 0 : wanted + SLACK - ownPowerFactor;
+  const oversize = Math.max(0, size / maxRating - 1 + SLACK);
+  const cost = goal ? size : Math.max(minGain, 1e-10) * size - ownPowerFactor;
+  if (!Number.isFinite(cost)) return undefined;
+  if (rival && rival[0] + rival[1] + rival[2] === 0 && (shortfall + oversize > 0 || cost > rival[3]))
+    return undefined;
+
+  const { limits, amplification } = judge.shares(branches);
+  const broken = oversize + Math.max(0, Math.log(amplification) + SLACK);
+  const excess = Math.max(0, Math.log(limits) + SLACK);
+  return pooled ? [broken + 10 * shortfall + excess, 0, 0, cost] : [broken, shortfall, excess, cost];
+}
+
+export const isFeasible = (rank: Rank): boolean => rank[0] + rank[1] + rank[2] === 0;
