@@ -1,0 +1,68 @@
+import { utf16Order } from "@cpckit/core";
+
+export interface RecordingFile {
+  /** The name that messages use. The endings `.cfg`, `.dat` and `.cff` mean COMTRADE. */
+  readonly name: string;
+  /** A stream is read once, and no chunk of it is kept after the next is asked for. */
+  readonly content: string | Uint8Array | AsyncIterable<Uint8Array>;
+  /** A stream's length in bytes, for progress. */
+  readonly size?: number;
+}
+
+export type Chunks = AsyncIterable<Uint8Array>;
+
+const CHUNK = 1 << 20;
+
+export async function* chunksOf(
+  { content, size }: RecordingFile,
+  onProgress?: (done: number) => void,
+): Chunks {
+  const source = typeof content === "string" ? new TextEncoder().encode(content) : content;
+  const total = source instanceof Uint8Array ? source.length : size;
+  let done = 0;
+  for await (const piece of source instanceof Uint8Array ? [source] : source) {
+    for (let start = 0; start < piece.length; start += CHUNK) {
+      // A plain view, so that the parsers see one kind of array.
+      const length = Math.min(CHUNK, piece.length - start);
+      yield new Uint8Array(piece.buffer, piece.byteOffset + start, length);
+      done += length;
+      if (total) onProgress?.(done / total);
+    }
+  }
+}
+
+export function joinBytes(first: Uint8Array, second: Uint8Array): Uint8Array {
+  const joined = new Uint8Array(first.length + second.length);
+  joined.set(first);
+  joined.set(second, first.length);
+  return joined;
+}
+
+/** The first `size` bytes or more, and a stream of everything from a chosen offset among them on. */
+export async function peek(
+  chunks: Chunks,
+  size: number,
+): Promise<{ head: Uint8Array; isWhole: boolean; from(offset: number): Chunks }> {
+  const iterator = chunks[Symbol.asyncIterator]();
+  let head: Uint8Array = new Uint8Array(0);
+  let isWhole = false;
+  while (head.length < size && !isWhole) {
+    const next = await iterator.next();
+    if (next.done) isWhole = true;
+    else head = joinBytes(head, next.value);
+  }
+  async function* from(offset: number): Chunks {
+    yield head.subarray(offset);
+    yield* { [Symbol.asyncIterator]: () => iterator };
+  }
+  return { head, isWhole, from };
+}
+
+/** UTF-16 becomes UTF-8. In every other encoding, digits and separators are ASCII already. */
+export async function* asAscii(chunks: Chunks): Chunks {
+  const { head, from } = await peek(chunks, 512);
+  const order = utf16Order(head);
+  if (!order) return yield* from(head[0] === 0xef && head[1] === 0xbb && head[2] === 0xbf ? 3 : 0);
+  const [decoder, encoder] = [new TextDecoder(order), new TextEncoder()];
+  for await (const chunk of from(0)) yield encoder.encode(decoder.decode(chunk, { stream: true }));
+}

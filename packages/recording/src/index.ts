@@ -1,0 +1,4 @@
+export type { RecordingFile } from "./file.js";
+export { readRecording } from "./read.js";
+export { isTable } from "./table/layout.js";
+export type { ChannelUsed, MeasuredSpectrum, Measurement, Recording, RecordingOptions } from "./types.js";

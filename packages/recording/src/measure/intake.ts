@@ -1,0 +1,112 @@
+import { CpckitError, formatQuantity } from "@cpckit/core";
+import type { Block, Samples } from "../samples.js";
+import type { RecordingOptions } from "../types.js";
+import { evenOut } from "./stamps.js";
+import type { Trace } from "./trace.js";
+
+/** Checks the rows that a reader gives, and passes on those with both values inside the span, in SI units. */
+export class Intake {
+  /** Samples that are lost between two good ones, and the line of the first. */
+  missing = 0;
+  firstMissing = 0;
+  /** The longest time between two good samples, and the line on which it starts. */
+  longestStep = 0;
+  longestStepLine = 0;
+  count = 0;
+  /** The good samples that have the time of the one before. */
+  repeats = 0;
+  firstTime = NaN;
+  lastTime = NaN;
+  /** The time of the last row read, inside the span or not. */
+  end = 0;
+  private origin = NaN;
+  private lastStamp = -Infinity;
+  private lastLine = 0;
+  private pending = 0;
+
+  constructor(
+    private readonly samples: Samples,
+    private readonly options: RecordingOptions,
+  ) {}
+
+  fault(line: number, cause: string): CpckitError {
+    const [place, sample] = this.samples.locate(line);
+    return new CpckitError(sample + cause, place);
+  }
+
+  /** Returns whether the span goes on after this block. */
+  take(block: Block, trace: Trace): boolean {
+    const { lines, columns } = block;
+    const [times, voltages, currents] = columns;
+    const count = this.checkTimes(block);
+    if (count === 0) return true;
+    const { from = 0, to = Infinity, voltageScale = 1, currentScale = 1 } = this.options;
+    if (Number.isNaN(this.origin)) this.origin = times[0];
+    for (const skip of this.samples.timing === "stamps"
+      ? evenOut(times.subarray(0, count), this.origin)
+      : []) {
+      if (times[skip.row - 1] >= from && times[skip.row] <= to)
+        this.countMissing(skip.count, lines[skip.row]);
+    }
+    const [voltage, current] = this.samples.channels;
+    const [voltageFactor, voltageOffset] = [voltage.scale * voltageScale, voltage.offset * voltageScale];
+    const [currentFactor, currentOffset] = [current.scale * currentScale, current.offset * currentScale];
+    const [start, stop] = [from * (1 - 1e-9) - 1e-3 * Number(from === 0), to * (1 + 1e-9)];
+    trace.reserve(count);
+    for (let row = 0; row < count; row++) {
+      const time = times[row] < this.lastTime ? this.lastTime : times[row];
+      if (time < start) continue;
+      if (time > stop) return false;
+      if (Number.isNaN(voltages[row] + currents[row])) {
+        this.pending++;
+        continue;
+      }
+      if (this.count++ === 0) this.firstTime = time;
+      else if (this.pending > 0) this.countMissing(this.pending, this.lastLine + 1);
+      const step = time - this.lastTime;
+      if (step > this.longestStep) {
+        this.longestStep = step;
+        this.longestStepLine = this.lastLine + 1;
+      } else if (step === 0) this.repeats++;
+      this.pending = 0;
+      this.lastTime = time;
+      this.lastLine = lines[row];
+      trace.push(
+        time,
+        voltages[row] * voltageFactor + voltageOffset,
+        currents[row] * currentFactor + currentOffset,
+      );
+    }
+    this.end = times[count - 1];
+    return true;
+  }
+
+  private countMissing(count: number, line: number): void {
+    this.firstMissing ||= line;
+    this.missing += count;
+  }
+
+  /** Drops rows without a time, and returns how many are left. */
+  private checkTimes({ count, lines, columns }: Block): number {
+    const [times] = columns;
+    let kept = 0;
+    let last = this.lastStamp;
+    for (let row = 0; row < count; row++) {
+      if (times[row] < last) {
+        const back = formatQuantity(last - times[row], "s");
+        throw this.fault(
+          lines[row],
+          `Time runs backwards here, by ${back}. Keep one capture in a file, or give --sample-rate if the stamps are wrong.`,
+        );
+      }
+      if (Number.isNaN(times[row])) continue;
+      last = times[row];
+      if (kept < row) for (const column of [lines, ...columns]) column[kept] = column[row];
+      kept++;
+    }
+    if (kept < count / 2 && count > 8)
+      throw this.fault(lines[kept], "Most samples have no time. Give --sample-rate.");
+    this.lastStamp = last;
+    return kept;
+  }
+}

@@ -1,0 +1,82 @@
+import type { Trace } from "./trace.js";
+
+const TABLE_STEPS = 4096;
+let table: Float64Array | undefined;
+
+/** Cosine and sine of a whole turn, side by side. */
+function turnTable(): Float64Array {
+  return (table ??= Float64Array.from({ length: 2 * TABLE_STEPS + 4 }, (_, at) =>
+    (at % 2 === 0 ? Math.cos : Math.sin)((2 * Math.PI * (at >> 1)) / TABLE_STEPS),
+  ));
+}
+
+/**
+ * Finds where the cycles of a drifting voltage end. Every second cycle it measures the fundamental's phase under
+ * a Hann window two cycles wide, which is blind to DC and to every harmonic.
+ */
+export class Tracker {
+  /** Where the last cycle that was given out ends. */
+  edge: number;
+  private isLocked = false;
+  /** The fundamental's peak value and phase, as it is expected in the next window. */
+  private re = 0;
+  private im = 0;
+
+  constructor(
+    start: number,
+    /** The length of a cycle of late. */
+    public period: number,
+  ) {
+    this.edge = start;
+  }
+
+  /** Gives out each cycle that the samples so far settle. */
+  advance(trace: Trace, onCycle: (start: number, end: number) => void): void {
+    if (!this.isLocked && this.edge + 2 * this.period <= trace.end) {
+      for (let round = 0; round < 2; round++) [this.re, this.im] = this.measure(trace, this.edge);
+      this.isLocked = true;
+      onCycle(this.edge, (this.edge += this.period));
+    }
+    while (this.isLocked && this.edge + 3 * this.period < trace.times[trace.length - 2]) {
+      const [re, im] = this.measure(trace, this.edge + this.period);
+      const gain = Math.hypot(re, im) / Math.hypot(this.re, this.im);
+      // Through an interruption the cycles go on as they were.
+      const lead =
+        gain > 0.2 ? Math.atan2(im * this.re - re * this.im, re * this.re + im * this.im) / (2 * Math.PI) : 0;
+      if (gain > 0.2) [this.re, this.im] = gain < 5 ? [this.re * gain, this.im * gain] : [re, im];
+      const length = this.period * (1 - (gain < 5 ? lead : 0) / 2);
+      onCycle(this.edge, (this.edge += length));
+      onCycle(this.edge, (this.edge += length));
+      // A jump of phase is no change of frequency, so only a little of it carries over.
+      this.period += Math.max(
+        -0.01 * this.period,
+        Math.min(0.01 * this.period, 0.5 * (length - this.period)),
+      );
+    }
+  }
+
+  /** Only what differs from the expected wave is integrated, so uneven steps cost no accuracy. */
+  private measure(trace: Trace, start: number): [number, number] {
+    const { times, voltages, length } = trace;
+    const { re: expectedRe, im: expectedIm } = this;
+    const turns = turnTable();
+    const rate = TABLE_STEPS / (2 * this.period);
+    let [re, im, total] = [0, 0, 0];
+    for (let at = trace.indexAt(start) + 1; at < length - 1; at++) {
+      const position = (times[at] - start) * rate;
+      if (position >= TABLE_STEPS) break;
+      const entry = 2 * (position | 0);
+      const part = position - (position | 0);
+      const halfCosine = turns[entry] + part * (turns[entry + 2] - turns[entry]);
+      const halfSine = turns[entry + 1] + part * (turns[entry + 3] - turns[entry + 1]);
+      const cosine = 2 * halfCosine * halfCosine - 1;
+      const sine = 2 * halfSine * halfCosine;
+      const weight = (1 - halfCosine) * (times[at + 1] - times[at - 1]);
+      const surprise = weight * (voltages[at] - expectedRe * cosine + expectedIm * sine);
+      re += surprise * cosine;
+      im -= surprise * sine;
+      total += weight;
+    }
+    return [expectedRe + (2 * re) / total, expectedIm + (2 * im) / total];
+  }
+}

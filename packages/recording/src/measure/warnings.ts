@@ -1,0 +1,79 @@
+import { formatQuantity, located, norm, type Warning } from "@cpckit/core";
+import type { Samples } from "../samples.js";
+import type { MeasuredSpectrum } from "../types.js";
+import type { ClipDetector } from "./clipping.js";
+import type { Intake } from "./intake.js";
+import type { Meter } from "./meter.js";
+
+interface Findings {
+  readonly samples: Samples;
+  readonly spectrum: MeasuredSpectrum;
+  readonly intake: Intake;
+  readonly meter: Meter;
+  readonly clipping: readonly ClipDetector[];
+  readonly maxHarmonic: number;
+}
+
+const CHANNELS = [
+  { name: "voltage", unit: "V", largeDc: 0.02 },
+  { name: "current", unit: "A", largeDc: 0.05 },
+] as const;
+
+/** Each rule returns the messages of one warning code. */
+const RULES: Record<string, (findings: Findings) => string[]> = {
+  "missing-samples": ({ intake: { missing, firstMissing }, samples }) => {
+    const [place, sample] = samples.locate(firstMissing);
+    const count =
+      missing === 1
+        ? "A sample is missing here, and was"
+        : `${missing} samples are missing, the first here, and were`;
+    return missing > 0
+      ? [located(`${sample}${count} bridged. --from and --to choose a span without gaps.`, place)]
+      : [];
+  },
+
+  "dc-offset": ({ spectrum: { harmonics } }) =>
+    CHANNELS.flatMap(({ name, unit, largeDc }) => {
+      const { rms, phase } = harmonics[0][name];
+      if (!(rms > largeDc * norm(harmonics, (row) => row[name].rms))) return [];
+      return `The ${name} has ${formatQuantity(phase === 0 ? rms : -rms, unit, 3)} of DC. If that is a probe's offset, drop it with --remove-dc.`;
+    }),
+
+  clipped: ({ clipping }) =>
+    CHANNELS.flatMap(({ name, unit }, at) => {
+      const level = clipping[at].level();
+      if (level === undefined) return [];
+      return `The ${name} is flat at ${formatQuantity(level, unit)}. Unless the wave is truly square, the channel is clipped and the figures are wrong: record with a wider range.`;
+    }),
+
+  unsteady: ({ meter: { currentRange, fit } }) => {
+    const [low, high] = currentRange;
+    // An edge that falls between other samples in each cycle moves its rms value a little.
+    if (!(high - low > (0.1 + (2 * fit.cycles) / fit.samples) * high)) return [];
+    const range = `${formatQuantity(low, "A", 3)} to ${formatQuantity(high, "A", 3)}`;
+    return [
+      `The load is not steady: its current ranges from ${range} between cycles, which shows as generated current. Look at --trend, and choose a span with --from and --to.`,
+    ];
+  },
+
+  "low-sample-rate": ({ spectrum, maxHarmonic }) => {
+    const highest = spectrum.harmonics.length - 1;
+    if (highest >= maxHarmonic) return [];
+    return [
+      `The sample rate resolves harmonics up to order ${highest} only. Any above half the rate are lost, or fold onto lower ones. Record faster, or accept that with --max-harmonic ${highest}.`,
+    ];
+  },
+
+  "time-unit": ({ spectrum: { frequency }, samples: { time } }) =>
+    time && !time.unit && frequency < 5
+      ? [
+          `The time has no unit and was taken as seconds, which gives ${formatQuantity(frequency, "Hz")}. If it is not, give --sample-rate.`,
+        ]
+      : [],
+};
+
+export function warningsFor(findings: Findings): Warning[] {
+  return Object.entries(RULES).flatMap(([code, rule]) =>
+    rule(findings).map((message) => ({ code, message })),
+  );
+}

@@ -1,0 +1,34 @@
+import type { Place } from "@cpckit/core";
+import type { ChannelUsed } from "./types.js";
+
+export const BLOCK_ROWS = 16_384;
+
+/** Rows of the chosen columns. NaN is a missing value. The arrays are used again for the next block. */
+export interface Block {
+  count: number;
+  /** The line of each row, or in a binary file the number of its sample. */
+  readonly lines: Float64Array;
+  readonly columns: readonly Float64Array[];
+}
+
+export function newBlock(columns: number): Block {
+  return {
+    count: 0,
+    lines: new Float64Array(BLOCK_ROWS),
+    columns: Array.from({ length: columns }, () => new Float64Array(BLOCK_ROWS)),
+  };
+}
+
+/** What a reader gives. The columns of its blocks are the time in seconds, then each channel as the file has it. */
+export interface Samples {
+  readonly blocks: AsyncIterable<Block>;
+  readonly time: ChannelUsed | null;
+  /** A value is `scale` times the file's number, plus `offset`. */
+  readonly channels: readonly (ChannelUsed & { readonly offset: number })[];
+  /** Times that were read may be rounded, or skip rows. Those computed from a rate are exact. */
+  readonly timing: "stamps" | "rate" | "none";
+  /** The seconds by which the current was sampled after the voltage. */
+  readonly skew: number;
+  /** Where a row stands: the place for an error, and the words that a binary file needs in place of a line. */
+  locate(line: number): [Place, string];
+}
