@@ -1,0 +1,136 @@
+import type { Rating } from "@cpckit/compensator";
+import { formatPercent, listed, type Phasor } from "@cpckit/core";
+import type { Design } from "../subject.js";
+import { amount, factor, largest, share, type Block, type Section } from "./section.js";
+
+function partsTable({ compensator }: Design): Block {
+  const row = (name: string, value: string, { voltage, current, reactivePower }: Rating): string[] => [
+    name,
+    value,
+    amount(voltage.rms, "V"),
+    amount(voltage.peak, "V"),
+    amount(current.rms, "A"),
+    amount(reactivePower, "var"),
+  ];
+  const rows = compensator.branches.flatMap(
+    ({ inductance = 0, capacitance = 0, ratings: { inductor, capacitor } }, at) => [
+      ...(inductor ? [row(`L${at + 1}`, amount(inductance, "H"), inductor)] : []),
+      ...(capacitor ? [row(`C${at + 1}`, amount(capacitance, "F"), capacitor)] : []),
+    ],
+  );
+  return { header: ["Part", "Value", "Rms voltage", "Peak voltage", "Rms current", "Rating"], rows };
+}
+
+function wiring({ compensator, before }: Design): string {
+  const branches = compensator.branches.map(({ capacitance, resonance }, at) =>
+    resonance
+      ? `L${at + 1} in series with C${at + 1} (tuned to ${amount(resonance, "Hz")}, order ${factor(resonance / before.frequency, 2)})`
+      : `${capacitance ? "C" : "L"}${at + 1}`,
+  );
+  const star =
+    before.phases === 3
+      ? " Values, voltages and currents are those of one phase of a star; ratings are for all three."
+      : "";
+  return `Across the load${branches.length > 1 ? ", side by side" : ""}: ${listed(branches, 100)}.${star}`;
+}
+
+export function partsSection(design: Design): Section {
+  const { compensator, tolerance, unrounded } = design;
+  if (compensator.branches.length === 0) return { blocks: [] };
+  const spread = ([low, high]: readonly [number, number]): string =>
+    low === -high ? `±${formatPercent(high)}` : `${formatPercent(low)} to +${formatPercent(high)}`;
+  const notes = [
+    `Total rating ${amount(compensator.totalRating, "var")}.`,
+    compensator.losses > 0 ? `Losses ${amount(compensator.losses, "W")}.` : "",
+    unrounded ? `Before rounding, the power factor was ${factor(unrounded.powerFactor)}.` : "",
+    tolerance
+      ? `With capacitors at ${spread(tolerance.capacitance)} and inductors at ${spread(tolerance.inductance)}, the worst power factor is ${factor(tolerance.worstPowerFactor)}.`
+      : "",
+  ];
+  return {
+    title: compensator.method === "given" ? "Parts" : "Parts to order",
+    blocks: [wiring(design), partsTable(design), notes.filter(Boolean).join(" ")],
+  };
+}
+
+export function capacitorsSection({ compensator, before }: Design): Section {
+  const rows = compensator.branches.flatMap(({ ratings: { capacitor } }, at) => {
+    if (!capacitor) return [];
+    const { nameplate, duty, deltaCapacitance } = capacitor;
+    const duties = [duty.voltage, duty.peakVoltage, duty.current, duty.reactivePower].map((each) =>
+      share(each, 0),
+    );
+    return [
+      [
+        `C${at + 1}`,
+        amount(nameplate.reactivePower, "var"),
+        amount(nameplate.voltage, "V"),
+        ...(deltaCapacitance ? [amount(deltaCapacitance, "F")] : []),
+        ...duties,
+      ],
+    ];
+  });
+  if (rows.length === 0) return { blocks: [] };
+  const isStar = before.phases === 3;
+  const limits = ["IEEE 18", "", "", ...(isStar ? [""] : []), "110 %", "120 %", "135 %", "135 %"];
+  const total = compensator.branches.reduce(
+    (sum, { ratings }) => sum + (ratings.capacitor?.nameplate.reactivePower ?? 0),
+    0,
+  );
+  return {
+    title: "Capacitor nameplates, and their duty at the worst corner",
+    blocks: [
+      {
+        header: [
+          "Part",
+          "Nameplate",
+          "at",
+          ...(isStar ? ["In delta"] : []),
+          "Voltage",
+          "Peak",
+          "Current",
+          "Power",
+        ],
+        rows: [...rows, limits],
+      },
+      ...(isStar ? [`Nameplates are three-phase and line to line: ${amount(total, "var")} in all.`] : []),
+    ],
+  };
+}
+
+export function filterSection(
+  { compensator: { reference, current, totalRating } }: Design,
+  most: number,
+): Section {
+  if (!reference || !current) return { blocks: [] };
+  const [shown, note] = largest(
+    reference.filter(({ rms }) => rms > 1e-4 * current.rms),
+    most,
+    ({ rms }: Phasor) => rms,
+  );
+  const rows = shown.map(({ order, rms, phase }) => [
+    order === 0 ? "DC" : String(order),
+    amount(rms, "A"),
+    `${factor(phase, 1)}°`,
+  ]);
+  const rating = `It draws ${amount(current.rms, "A")} rms and ${amount(current.peak, "A")} peak, a rating of ${amount(totalRating, "VA")}.`;
+  return {
+    title: "The active filter",
+    blocks: [rating, ...(rows.length > 0 ? [{ header: ["Order", "Current", "Phase"], rows }] : []), ...note],
+  };
+}
+
+export function formulasSection({ compensator: { formula = [], latex } }: Design): Section {
+  const blocks = formula.flatMap((branch, at) =>
+    (["inductance", "capacitance"] as const).flatMap((key) =>
+      branch[key]
+        ? {
+            name: `${key === "inductance" ? "L" : "C"} of branch ${at + 1}`,
+            text: branch[key],
+            latex: latex?.[at][key],
+          }
+        : [],
+    ),
+  );
+  return { title: "Formulas", blocks };
+}

@@ -1,0 +1,50 @@
+import { formatQuantity } from "@cpckit/core";
+
+export interface Table {
+  readonly header: readonly string[];
+  readonly rows: readonly (readonly string[])[];
+}
+
+export interface Equation {
+  readonly name: string;
+  readonly text: string;
+  readonly latex?: string;
+}
+
+/** Labels, each with a text. */
+export interface Facts {
+  readonly facts: readonly (readonly [string, string])[];
+}
+
+/** A string is a paragraph. */
+export type Block = string | Table | Equation | Facts;
+
+/** A part of a report, in no format yet. The first has no title, and is the answer. */
+export interface Section {
+  readonly title?: string;
+  readonly blocks: readonly Block[];
+}
+
+export const factor = (value: number | null, digits = 3): string =>
+  value === null ? "none" : value.toFixed(digits).replace(/^-(?=[0.]+$)/, "");
+export const share = (fraction: number | null, digits = 1): string =>
+  fraction === null ? "none" : `${factor(100 * fraction, digits)} %`;
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+/** A quantity, or zero if it is only the rounding error of a `whole`. */
+export const amount = (value: number, unit: string, whole = 0): string =>
+  formatQuantity(Math.abs(value) < 1e-7 * Math.abs(whole) ? 0 : value, unit);
+
+/** The `most` items of the largest size, in their own order, and a line on those that are left out. */
+export function largest<Item>(
+  items: readonly Item[],
+  most: number,
+  size: (item: Item) => number,
+): [readonly Item[], string[]] {
+  if (items.length <= most) return [items, []];
+  const kept = new Set(items.toSorted((a, b) => size(b) - size(a)).slice(0, most));
+  return [
+    items.filter((item) => kept.has(item)),
+    [`These are the largest ${most} of ${items.length}. --json lists them all.`],
+  ];
+}

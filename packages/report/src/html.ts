@@ -1,0 +1,109 @@
+import katex from "katex";
+import type { Block, Section } from "./content/section.js";
+import { sectionsOf } from "./content/sections.js";
+import { drawFigures } from "./figures/figures.js";
+import { escape, tag } from "./markup.js";
+import type { Subject } from "./subject.js";
+
+/** A longer formula is no easier to read typeset. */
+const LONGEST_TYPESET = 1500;
+
+const STYLE = `
+:root { color-scheme: light dark; --ink: #1c1c22; --paper: #fff; --faint: #5d5d68; --rule: #d8d8df; --wash: #f3f5f8 }
+@media screen and (prefers-color-scheme: dark) { :root { --ink: #e2e2e8; --paper: #1b1b1f; --faint: #a5a5b0; --rule: #3c3c44; --wash: #26262c } }
+body { font: 15px/1.5 system-ui, sans-serif; color: var(--ink); background: var(--paper); max-width: 62rem; margin: 0 auto; padding: 1.5rem 1rem; overflow-wrap: anywhere }
+h1 { font-size: 1.6rem; margin: 0 0 1rem }
+h2 { font-size: 1.1rem; margin: 2rem 0 .5rem; break-after: avoid }
+.answer, .warnings { background: var(--wash); border-left: 4px solid #009e73; padding: .1rem 1rem }
+.answer p:first-child { font-size: 1.15rem; font-weight: 600 }
+.warnings, .missed { border-left-color: #d55e00 }
+.warnings { margin-top: 1rem } .warnings h2 { margin-top: .8rem }
+.wide { overflow-x: auto }
+table { border-collapse: collapse; font-variant-numeric: tabular-nums }
+th, td { padding: .25rem .7rem; text-align: right; white-space: nowrap; border-bottom: 1px solid var(--rule) }
+th:first-child, td:first-child { text-align: left; padding-left: 0 }
+dl { display: grid; grid-template-columns: max-content 1fr; gap: .2rem 1.2rem } dt, figcaption, footer { color: var(--faint) } dd { margin: 0 }
+.figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 19.5rem + 10vw), 1fr)); gap: 1.5rem }
+figure { margin: 0 } figure svg { width: 100%; height: auto } figcaption, footer { font-size: .85rem } footer { margin-top: 2rem }
+math { font-size: 1.15rem; math-style: normal }
+figure, table, dl { break-inside: avoid }
+@media print { body { font-size: 10pt; padding: 0 } .figures { grid-template-columns: 1fr 1fr } }`;
+
+function blockHtml(block: Block): string {
+  if (typeof block === "string") return tag("p", {}, escape(block));
+  if ("facts" in block)
+    return tag(
+      "dl",
+      {},
+      ...block.facts.map(([label, text]) => tag("dt", {}, escape(label)) + tag("dd", {}, escape(text))),
+    );
+  if ("rows" in block) {
+    const row = (cells: readonly string[], name: string): string =>
+      tag("tr", {}, ...cells.map((cell) => tag(name, {}, escape(cell))));
+    return tag(
+      "div",
+      { class: "wide" },
+      tag(
+        "table",
+        {},
+        tag("thead", {}, row(block.header, "th")),
+        tag("tbody", {}, ...block.rows.map((cells) => row(cells, "td"))),
+      ),
+    );
+  }
+  const { name, text, latex } = block;
+  const formula =
+    latex && latex.length <= LONGEST_TYPESET
+      ? katex.renderToString(latex, { output: "mathml", throwOnError: false })
+      : tag("code", {}, escape(text));
+  return tag("p", { class: "wide" }, `${escape(name.replace("omega", "ω"))} = `, formula);
+}
+
+function sectionHtml({ title, blocks }: Section, style?: string): string {
+  return tag(
+    "section",
+    { class: style },
+    title ? tag("h2", {}, escape(title)) : "",
+    ...blocks.map(blockHtml),
+  );
+}
+
+/** One page that loads nothing and prints well: the answer, the warnings, the inputs, the figures and the tables. */
+export function htmlReport(subject: Subject): string {
+  const { result, title = "Power factor study" } = subject;
+  const [answer, ...details] = sectionsOf(subject, "page");
+  const warnings = (result.warnings ?? []).map(({ message }) => message);
+  const figures = drawFigures(subject).map(({ svg, caption }) =>
+    tag("figure", {}, svg, tag("figcaption", {}, escape(caption))),
+  );
+  const gallery =
+    figures.length > 0
+      ? tag("section", {}, tag("h2", {}, "Figures"), tag("div", { class: "figures" }, ...figures))
+      : "";
+  const firstOfLoad = details.findIndex((section) => section.title?.startsWith("The load alone"));
+  const body = [
+    tag("h1", {}, escape(title)),
+    sectionHtml(answer, "goal" in result && result.goal?.met === false ? "answer missed" : "answer"),
+    warnings.length > 0 ? sectionHtml({ title: "Warnings", blocks: warnings }, "warnings") : "",
+    ...details
+      .map((section) => sectionHtml(section))
+      .toSpliced(firstOfLoad < 0 ? 2 : firstOfLoad, 0, gallery),
+    tag("footer", {}, "Computed by cpckit, for one steady operating point."),
+  ];
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+<link rel="icon" href="data:,">
+${tag("title", {}, escape(title))}
+<style>${STYLE}
+</style>
+</head>
+<body>
+${body.join("\n")}
+</body>
+</html>
+`;
+}

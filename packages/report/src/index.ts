@@ -1,0 +1,4 @@
+export { drawFigures, type Figure } from "./figures/figures.js";
+export { htmlReport } from "./html.js";
+export type { Subject } from "./subject.js";
+export { textReport } from "./text.js";

@@ -1,0 +1,62 @@
+import type { Block, Table } from "./content/section.js";
+import { sectionsOf } from "./content/sections.js";
+import type { Subject } from "./subject.js";
+
+const WIDTH = 80;
+const INDENT = "  ";
+
+/** A user's names must not move a terminal's cursor. */
+const printable = (text: string): string => text.replace(/\p{Cc}/gu, "?");
+
+/** Breaks lines at spaces, but not between a number and its unit. */
+function wrap(text: string, width: number): string[] {
+  const lines = [""];
+  for (const word of printable(text).split(/(?<!\d) | (?![fpnµmkMG]?(?:[%VAWHFSΩs×]|VA|var|Hz)(?!\w))/)) {
+    const last = lines[lines.length - 1];
+    if (last === "" || last.length + word.length < width) lines[lines.length - 1] += (last && " ") + word;
+    else lines.push(word);
+  }
+  return lines;
+}
+
+function tableLines({ header, rows }: Table): string[] {
+  const all = [header, ...rows];
+  const widths = header.map((_, column) =>
+    all.reduce((widest, row) => Math.max(widest, row[column].length), 0),
+  );
+  const room = WIDTH - INDENT.length - widths.slice(1).reduce((total, width) => total + width + 2, 0);
+  const first = (name: string): string =>
+    (name.length > room ? `…${name.slice(1 - room)}` : name).padEnd(Math.min(widths[0], room));
+  return all.map((row) =>
+    row
+      .map((cell, column) => (column === 0 ? first(printable(cell)) : cell.padStart(widths[column])))
+      .join("  ")
+      .trimEnd(),
+  );
+}
+
+function blockLines(block: Block, width: number): string[] {
+  if (typeof block === "string") return wrap(block, width);
+  if ("rows" in block) return tableLines(block);
+  // A formula stays on one line, so that it can be copied.
+  if ("text" in block)
+    return [
+      `${block.latex ? block.name.replace("omega", "\\omega") : block.name} = ${block.latex ?? block.text}`,
+    ];
+  const labelWidth = Math.max(...block.facts.map(([label]) => label.length)) + 2;
+  return block.facts.flatMap(([label, text]) =>
+    wrap(text, width - labelWidth).map((line, at) => (at === 0 ? label : "").padEnd(labelWidth) + line),
+  );
+}
+
+/** A short report for a terminal, 80 columns wide, that leads with the answer. It leaves out the warnings. */
+export function textReport(subject: Subject): string {
+  const sections = sectionsOf(subject, "terminal").map(({ title, blocks }) => {
+    const indent = title ? INDENT : "";
+    const lines = blocks
+      .flatMap((block) => blockLines(block, WIDTH - indent.length))
+      .map((line) => indent + line);
+    return (title ? `${title}\n` : "") + lines.join("\n");
+  });
+  return `${sections.join("\n\n")}\n`;
+}
