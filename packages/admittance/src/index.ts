@@ -2,6 +2,7 @@ export type { Circuit, Element, ElementKind, SupplySource, Waveform } from "./ci
 export type { IncludeResolver } from "./netlist/includes.js";
 export { readNetlist, type NetlistOptions } from "./netlist/read.js";
 export { innerSourceWarnings, netlistSupply } from "./netlist/supply.js";
+export { writeSubcircuit } from "./netlist/write.js";
 export { branchesAt, type Response } from "./numeric/branches.js";
 export { sensitivitiesAt, type Sensitivity } from "./numeric/sensitivity.js";
 export { admittanceAt, sweepFrequencies, type AdmittancePoint } from "./numeric/sweep.js";

@@ -10,9 +10,9 @@ export interface Card extends Place {
 const COMMENT = /("[^"]*")|;.*|(?:^|\s)(?:\/\/|\$(?![NGD]_|\d)|#\s).*/gi;
 const MAY_HOLD_COMMENT = /[;$#]|\/\//;
 
-export function readCards(text: string, file: string | undefined): Card[] {
+export function readCards(text: string, file: string | undefined, firstLine = 1): Card[] {
   const cards: { text: string; file?: string; line: number }[] = [];
-  let line = 0;
+  let line = firstLine - 1;
   let continues = false;
   for (const raw of text.split(text.includes("\r") ? /\r\n?|\n/ : "\n")) {
     line++;
@@ -25,7 +25,8 @@ export function readCards(text: string, file: string | undefined): Card[] {
     if (continues) content = content.replace(/\\{1,2}$/, "");
     if (!joins) cards.push({ text: content, file, line });
     else if (cards.length > 0) cards[cards.length - 1].text += ` ${content.replace(/^\+/, "")}`;
-    else if (line > 1) throw new CpckitError("This line continues nothing. Remove its +.", { file, line });
+    else if (line > firstLine)
+      throw new CpckitError("This line continues nothing. Remove its +.", { file, line });
   }
   return cards;
 }

@@ -15,6 +15,8 @@ import { withoutTitle } from "./title.js";
 export interface NetlistOptions {
   /** The name that messages use. The ending `.sch` means Lcapy's dialect. */
   readonly file?: string;
+  /** The line of that file on which the netlist begins, if not the first. */
+  readonly firstLine?: number;
   /** Finds what `.include` and `.lib` name. Without it, every library counts as missing. */
   readonly include?: IncludeResolver;
   /** The two nodes that the supply is connected to. Current enters at the first. */
@@ -27,15 +29,19 @@ export interface NetlistOptions {
 
 /** Reads a SPICE or Lcapy netlist, as text or as the bytes of a file, into a flat one-port. */
 export function readNetlist(content: string | Uint8Array, options: NetlistOptions = {}): Circuit {
-  const { file } = options;
+  const { file, firstLine = 1 } = options;
   const text = decodeText(content);
   refuseOtherFormats(text, file);
   const reading = new Reading();
-  const mainCards = readCards(text, file);
+  const mainCards = readCards(text, file, firstLine);
   reading.lcapy =
     /\.sch$/i.test(file ?? "") ||
-    mainCards.some((card) => /^[WP]\d* +\S+ +\S+$/.test(card.text) && card.line > 1);
-  const cards = withoutTitle(expandIncludes(mainCards, options.include, reading), file, reading);
+    mainCards.some((card) => /^[WP]\d* +\S+ +\S+$/.test(card.text) && card.line > firstLine);
+  const cards = withoutTitle(
+    expandIncludes(mainCards, options.include, reading),
+    { file, line: firstLine },
+    reading,
+  );
   const deck = readDefinitions(cards, reading);
   const overrides = Object.entries(options.params ?? {}).map(([name, value]) => ({
     owner: name.toLowerCase(),

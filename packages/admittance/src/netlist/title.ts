@@ -1,3 +1,4 @@
+import type { Place } from "@cpckit/core";
 import type { Card } from "./cards.js";
 import { readLiteral } from "./numbers.js";
 import type { Reading } from "./reading.js";
@@ -6,9 +7,9 @@ const wordsOf = (card: Card): string[] => card.text.toLowerCase().split(/[\s,()]
 const canonical = (node: string): string => (node === "gnd" ? "0" : node);
 
 /** A first line is a title, unless it is a directive or an element that shares a node with the rest. */
-export function withoutTitle(cards: Card[], file: string | undefined, reading: Reading): Card[] {
+export function withoutTitle(cards: Card[], { file, line }: Place, reading: Reading): Card[] {
   const [first] = cards;
-  if (!first || first.line !== 1 || first.file !== file || first.text[0] === "." || reading.lcapy)
+  if (!first || first.line !== line || first.file !== file || first.text[0] === "." || reading.lcapy)
     return cards;
   const rest = cards.slice(1);
   const [name, ...fields] = wordsOf(first);

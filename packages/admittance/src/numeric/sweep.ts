@@ -13,6 +13,23 @@ export interface AdmittancePoint {
   readonly susceptance: number;
 }
 
+interface Analysed {
+  readonly solve: ReturnType<typeof solverFor>;
+  readonly starMesh?: StarMesh;
+}
+
+/** A circuit is read-only, so its ordering and symbolic analysis serve every later call. */
+const analysed = new WeakMap<Circuit, Analysed>();
+
+function analyse(circuit: Circuit): Analysed {
+  const solve = solverFor(circuit, false);
+  const network = buildNetwork(circuit);
+  const isPlain = network.size === network.nodeCount && network.terms.every(isEdge);
+  const result = { solve, starMesh: isPlain ? new StarMesh(circuit, network) : undefined };
+  analysed.set(circuit, result);
+  return result;
+}
+
 /** The port's admittance at each frequency in Hz. Zero is DC. `onProgress` gets the share that is done. */
 export function admittanceAt(
   circuit: Circuit,
@@ -20,10 +37,7 @@ export function admittanceAt(
   options: { readonly onProgress?: (done: number) => void } = {},
 ): AdmittancePoint[] {
   checkCount(frequencies.length);
-  const solve = solverFor(circuit, false);
-  const network = buildNetwork(circuit);
-  const isPlain = network.size === network.nodeCount && network.terms.every(isEdge);
-  const starMesh = isPlain ? new StarMesh(circuit, network) : undefined;
+  const { solve, starMesh } = analysed.get(circuit) ?? analyse(circuit);
   checkWork(starMesh?.work ?? 0, frequencies.length);
   return frequencies.map((frequency, index) => {
     if (index % 16 === 15) options.onProgress?.(index / frequencies.length);

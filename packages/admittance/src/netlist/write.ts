@@ -1,0 +1,58 @@
+import { CpckitError } from "@cpckit/core";
+import type { Circuit } from "../circuit.js";
+import { Partition } from "../network/graph.js";
+import { findIslands } from "../network/islands.js";
+
+/**
+ * The lines of a two-pin subcircuit with the circuit's admittance, in plain SPICE that ngspice solves as it is.
+ * Names keep only their letters and digits.
+ */
+export function writeSubcircuit(circuit: Circuit, name: string): string[] {
+  const { elements, nodes, port } = circuit;
+  const { isLeftOut } = findIslands(circuit);
+  const node = (index: number): string => (index === port[0] ? "p" : index === port[1] ? "n" : `n${index}`);
+  const label = (letter: string, index: number): string =>
+    `${letter}${index + 1}_${elements[index].name.replace(/\W/g, "_").slice(0, 40)}`;
+  const sensed = new Set(elements.flatMap(({ kind, controls = [] }) => (kind === "K" ? [] : controls)));
+  const [parts, shorts] = [new Partition(nodes.length), new Partition(nodes.length)];
+  const used = new Set<number>();
+  parts.join(port[0], port[1]);
+
+  const cards = elements.flatMap((element, index) => {
+    const { kind, value, controls = [] } = element;
+    if (kind === "I" || isLeftOut(index)) return [];
+    if (value === null)
+      throw new CpckitError(`${element.name} has no value, which a deck needs. Give it one.`, element);
+    if (kind === "K")
+      return controls.flatMap((first, at) =>
+        controls
+          .slice(at + 1)
+          .map(
+            (second) =>
+              `K${index + 1}_${first + 1}_${second + 1} ${label("L", first)} ${label("L", second)} ${value}`,
+          ),
+      );
+    const [from, to, ...sensing] = element.nodes;
+    for (const each of element.nodes) used.add(each);
+    if (kind !== "F" && kind !== "G" && !(kind === "C" && value === 0)) parts.join(from, to);
+    // ngspice takes 0 Ω as 1 mΩ, and has no answer for a loop of shorts.
+    if (kind === "V" || (kind === "R" && value === 0))
+      return shorts.join(from, to) || sensed.has(index)
+        ? `${label("V", index)} ${node(from)} ${node(to)} DC 0`
+        : [];
+    const meter = sensed.has(index) ? [`${label("V", index)} ${node(from)} m${index} DC 0`] : [];
+    const fields = [
+      sensed.has(index) ? `m${index}` : node(from),
+      node(to),
+      ...sensing.map(node),
+      ...controls.map((control) => label("V", control)),
+      value,
+    ];
+    return [...meter, `${label(kind, index)} ${fields.join(" ")}`];
+  });
+  // One link to each floating part fixes its potential, and carries no current.
+  const ties = [...used].flatMap((each) =>
+    parts.join(each, port[1]) ? `Rtie${each} ${node(each)} n 1` : [],
+  );
+  return [`.subckt ${name} p n`, ...cards, ...ties, ".ends"];
+}

@@ -1,0 +1,93 @@
+import { branchesAt, type Circuit } from "@cpckit/admittance";
+import type { Plant } from "@cpckit/compensator";
+import {
+  complex,
+  conjugate,
+  fromPhasor,
+  magnitude,
+  multiply,
+  norm,
+  scale,
+  sum,
+  type Complex,
+  type Warning,
+} from "@cpckit/core";
+import type { Decomposition } from "@cpckit/cpc";
+import type { Recording } from "@cpckit/recording";
+import type { Load } from "./plant/load.js";
+
+/** An element's share of the port's powers. For three phases the powers are totals, and the rest is per phase. */
+export interface BranchShare {
+  readonly name: string;
+  readonly activePower: number;
+  readonly ilioviciIntegral: number;
+  readonly voltage: { readonly rms: number };
+  readonly current: { readonly rms: number };
+}
+
+/** One window of a recording, from `time` seconds after its first sample. */
+export interface TrendRow extends Pick<
+  Decomposition,
+  "frequency" | "powerFactor" | "displacementPowerFactor" | "voltage" | "current" | "power"
+> {
+  readonly time: number;
+}
+
+/** What `cpckit analyze --json` prints. */
+export interface Analysis extends Decomposition {
+  /** For a netlist. The shares add up to the port's. */
+  readonly branches?: readonly BranchShare[];
+  readonly recording?: Recording;
+  readonly trend?: readonly TrendRow[];
+  readonly warnings: readonly Warning[];
+}
+
+export function analysisOf({
+  decomposition,
+  circuit,
+  plant,
+  recording,
+  trend,
+}: Load): Omit<Analysis, "warnings"> {
+  return {
+    ...decomposition,
+    ...(circuit && { branches: sharesOf(circuit, plant, decomposition) }),
+    ...(recording && { recording }),
+    ...(trend && { trend }),
+  };
+}
+
+function sharesOf(
+  circuit: Circuit,
+  plant: Plant,
+  { harmonics, frequency, phases }: Decomposition,
+): BranchShare[] {
+  const responses = branchesAt(
+    circuit,
+    harmonics.map(({ order }) => order * frequency),
+  );
+  const voltages = harmonics.map(({ voltage }) => scale(fromPhasor(voltage), 1 / Math.sqrt(phases)));
+  function share(name: string, at: (row: number) => readonly [Complex, Complex]): BranchShare {
+    const rows = harmonics.map(({ order }, row) => {
+      const [voltage, current] = at(row);
+      return { order, voltage, current, power: multiply(voltage, conjugate(current)) };
+    });
+    return {
+      name,
+      activePower: phases * sum(rows, ({ power }) => power.re),
+      ilioviciIntegral: phases * sum(rows, ({ order, power }) => order * power.im),
+      voltage: { rms: norm(rows, ({ voltage }) => magnitude(voltage)) },
+      current: { rms: norm(rows, ({ current }) => magnitude(current)) },
+    };
+  }
+  const elements = responses[0].branches.map(({ name }, index) =>
+    share(name, (row) => [
+      multiply(voltages[row], responses[row].branches[index].voltage),
+      multiply(voltages[row], responses[row].branches[index].current),
+    ]),
+  );
+  const drawn = plant.harmonics.map(({ current }) => (current ? fromPhasor(current) : complex(0)));
+  return drawn.some(magnitude)
+    ? [...elements, share("harmonicCurrents", (row) => [voltages[row], drawn[row]])]
+    : elements;
+}

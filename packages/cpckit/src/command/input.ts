@@ -1,0 +1,48 @@
+import { CpckitError, decodeText, utf16Order } from "@cpckit/core";
+import { readStudy, type Override, type ReadStudy } from "../study/read.js";
+import type { Inputs } from "./files.js";
+import { showProgress } from "./terminal.js";
+
+type Kind = "study" | "recording" | "netlist";
+
+const ENDINGS: [RegExp, Kind][] = [
+  [/\.(ya?ml|json)$/i, "study"],
+  [/\.(csv|tsv|cfg|cff|dat)$/i, "recording"],
+  [/\.(cir|net|sp|spi|spice|ckt|sch|lib|mod|sub|inc)$/i, "netlist"],
+];
+
+async function kindOf(file: string, head: Uint8Array): Promise<Kind> {
+  const known = ENDINGS.find(([ending]) => ending.test(file));
+  if (known) return known[1];
+  if (!utf16Order(head) && head.subarray(0, 2000).includes(0)) {
+    throw new CpckitError(
+      "This is a binary file. Save a recording as CSV or COMTRADE, and a netlist as text.",
+      { file },
+    );
+  }
+  if (/^\s*\{|^load:\s*($|\{|#)/m.test(decodeText(head))) return "study";
+  const { isTable } = await import("@cpckit/recording");
+  return isTable(head) ? "recording" : "netlist";
+}
+
+/** The study that the command line's files and flags amount to. */
+export async function studyFrom(
+  paths: readonly string[],
+  overrides: readonly Override[],
+  inputs: Inputs,
+): Promise<ReadStudy> {
+  const kinds = await Promise.all(paths.map((path) => kindOf(path, inputs.head(path))));
+  if (paths.length > 1 && kinds.some((kind) => kind !== "recording")) {
+    throw new CpckitError(
+      "Give one study or netlist. Only a recording may be two files: the voltage, then the current.",
+    );
+  }
+  const options = { readFile: inputs.readFile, streamFile: inputs.streamFile, onProgress: showProgress };
+  const study = kinds[0] === "study" ? inputs.readFile(paths[0]) : undefined;
+  if (study) return readStudy(study.content, { ...options, file: study.name }, overrides);
+  return readStudy(
+    { load: kinds[0] === "recording" ? { recording: paths } : { netlist: paths[0] } },
+    options,
+    overrides,
+  );
+}

@@ -1,0 +1,77 @@
+import { accessSync, constants, mkdirSync, realpathSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { CpckitError } from "@cpckit/core";
+import type { Subject } from "@cpckit/report";
+import { attempt, statusOf, type Inputs } from "./files.js";
+
+export interface OutputFlags {
+  readonly report?: string;
+  readonly plots?: string;
+  readonly csv?: string;
+  readonly spice?: string;
+}
+
+export interface Makers {
+  subject(): Subject;
+  csv(): string;
+  spice?(): string;
+}
+
+/** Makes every output first, and writes none unless all are safe to write. */
+export async function writeOutputs(
+  { report, plots, csv, spice }: OutputFlags,
+  makers: Makers,
+  inputs: Inputs,
+): Promise<void> {
+  const files: [path: string, content: string][] = [];
+  if (csv !== undefined) files.push([csv, makers.csv()]);
+  if (spice !== undefined && makers.spice) files.push([spice, makers.spice()]);
+  if (report !== undefined || plots !== undefined) {
+    const { drawFigures, htmlReport } = await import("./pictures.js");
+    const subject = makers.subject();
+    if (report !== undefined) files.push([report, htmlReport(subject)]);
+    const figures = plots === undefined ? [] : drawFigures(subject);
+    if (plots !== undefined && figures.length === 0)
+      throw new CpckitError(
+        "--plots: There is nothing to draw. An admittance needs --sweep, and a load a current.",
+      );
+    for (const { name, svg } of figures) files.push([join(plots ?? "", `${name}.svg`), `${svg}\n`]);
+  }
+  if (files.length === 0) return;
+
+  files.forEach(([file], at) => {
+    if (file === "" || statusOf(file)?.isDirectory())
+      throw new CpckitError("This can't be written: it is a folder. Name a file.", { file: file || "." });
+    if (inputs.nameOf(file))
+      throw new CpckitError("This is an input, and writing here would destroy it. Choose another name.", {
+        file,
+      });
+    if (files.slice(0, at).some(([other]) => resolve(other) === resolve(file)))
+      throw new CpckitError("Two outputs have this name. Give each its own.", { file });
+  });
+  // With a handler, Ctrl-C waits until the writes below are done.
+  process.once("SIGINT", () => process.exit(130));
+  writeAll(files);
+}
+
+/** Each file is written beside its place and then moved there, so that none is ever left half-written. */
+function writeAll(files: readonly (readonly [string, string])[]): void {
+  const moves: [file: string, draft: string, target: string][] = [];
+  try {
+    for (const [file, content] of files) {
+      attempt("written", file, () => {
+        const status = statusOf(file);
+        if (status && !status.isFile()) return writeFileSync(file, content);
+        if (status) accessSync(file, constants.W_OK);
+        const target = status ? realpathSync(file) : file;
+        if (!statusOf(dirname(target))) mkdirSync(dirname(target), { recursive: true });
+        const draft = join(dirname(target), `.cpckit-${process.pid}-${moves.length}`);
+        moves.push([file, draft, target]);
+        writeFileSync(draft, content, { mode: status?.mode });
+      });
+    }
+    for (const [file, draft, target] of moves) attempt("written", file, () => renameSync(draft, target));
+  } finally {
+    for (const [, draft] of moves) if (statusOf(draft)) rmSync(draft);
+  }
+}

@@ -1,0 +1,120 @@
+import { Command, Option } from "commander";
+import type { Override } from "../study/read.js";
+import { runExample } from "./examples.js";
+import { DESIGN, FUNDAMENTAL, NETLIST, overridesOf, RECORDING, SUPPLY, type StudyFlag } from "./flags.js";
+import { runAdmittance, runStudy, type Flags } from "./run.js";
+
+/** The build puts the package's version here. */
+declare const VERSION: string;
+
+const examples = (...lines: string[]): string =>
+  `\nExamples:\n${lines.map((line) => `  cpckit ${line}`).join("\n")}`;
+
+const STUDY_COMMANDS = {
+  analyze: {
+    summary: "what the load draws, and why its power factor is low",
+    lines: [
+      'analyze motor.cir --frequency 50 --supply "1:230,5:4%"',
+      "analyze scope.csv --voltage CH1 --current CH2 --current-scale 10",
+      "analyze voltage.csv current.csv --report load.html",
+    ],
+  },
+  compensate: {
+    summary: "what to connect across it",
+    lines: [
+      "compensate plant.yaml --report plant.html --spice plant.cir",
+      'compensate motor.cir --frequency 50 --supply "230,5:4%" --series E12',
+      "compensate scope.csv --method active --csv filter.csv",
+    ],
+  },
+};
+
+/** Adds groups of flags to a command, and returns what reads them after parsing. */
+function addStudyFlags(
+  command: Command,
+  groups: Readonly<Record<string, readonly StudyFlag[]>>,
+): () => Override[] {
+  const added = Object.entries(groups).flatMap(([heading, flags]) =>
+    flags.map((flag) => {
+      const option = new Option(flag.usage, flag.help).helpGroup(`${heading}:`);
+      if (flag.repeats) option.argParser((text, earlier: string[] = []) => [...earlier, text]);
+      command.addOption(option.long === "--omega" ? option.conflicts("frequency") : option);
+      return { flag, name: option.attributeName() };
+    }),
+  );
+  return () => added.flatMap(({ flag, name }) => overridesOf(flag, command.getOptionValue(name)));
+}
+
+function addOutputFlags(command: Command, csv: string): Command {
+  return command
+    .optionsGroup("Output:")
+    .option("--json", "print the whole result, in SI units")
+    .option("--report <file.html>", "write one page with figures")
+    .option("--plots <folder>", "write the figures as SVG files")
+    .option("--csv <file>", `write ${csv}`);
+}
+
+export function buildProgram(): Command {
+  const program = new Command("cpckit")
+    .description("Correct the power factor of a load on a distorted supply.")
+    .version(VERSION)
+    .exitOverride()
+    .configureHelp({ helpWidth: 80 })
+    .showHelpAfterError("cpckit --help lists the commands, and cpckit COMMAND --help their flags.")
+    .addHelpText(
+      "after",
+      examples(
+        "example paper > study.yaml",
+        "analyze study.yaml",
+        "compensate study.yaml --report study.html",
+      ),
+    );
+
+  for (const name of ["analyze", "compensate"] as const) {
+    const command = program
+      .command(name)
+      .description(STUDY_COMMANDS[name].summary)
+      .argument("<input...>", "a study, a netlist, or a recording in one file or two");
+    const overrides = addStudyFlags(command, {
+      Supply: [...FUNDAMENTAL, ...SUPPLY],
+      ...(name === "compensate" && { Design: DESIGN }),
+      Netlists: NETLIST,
+      Recordings: RECORDING,
+    });
+    addOutputFlags(command, "one period of every component")
+      .option("--spice <file>", "write a deck that ngspice runs")
+      .addHelpText("after", examples(...STUDY_COMMANDS[name].lines))
+      .action((paths: string[], flags: Flags) => runStudy(name, paths, overrides(), flags));
+  }
+
+  const admittance = program
+    .command("admittance")
+    .description("Y(s), G(ω) and B(ω), as formulas or numbers")
+    .argument("<netlist>", "a netlist, or a study with one")
+    .option("--at <Hz,Hz>", "numbers at these frequencies")
+    .option("--sweep <from:to:points>", "numbers over a range")
+    .option("--log", "space the sweep in equal ratios")
+    .option("--symbolic", "keep every element as a symbol")
+    .option("--keep <names>", "keep these elements as symbols")
+    .option("--latex", "write the formulas in LaTeX")
+    .option("--sensitivity", "how much each element moves G and B");
+  const overrides = addStudyFlags(admittance, { Netlists: [...NETLIST, ...FUNDAMENTAL] });
+  addOutputFlags(admittance, "the sweep")
+    .addHelpText(
+      "after",
+      examples(
+        "admittance motor.cir --symbolic",
+        "admittance parts.lib --subckt L100 --sweep 10:1M:200 --log --plots .",
+      ),
+    )
+    .action((path: string, flags: Flags) => runAdmittance(path, overrides(), flags));
+
+  program
+    .command("example")
+    .description("list the bundled studies, or print one")
+    .argument("[name]")
+    .option("--json", "print JSON")
+    .addHelpText("after", examples("example plant > plant.yaml"))
+    .action(runExample);
+  return program;
+}

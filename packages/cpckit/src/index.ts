@@ -1,0 +1,12 @@
+export * from "@cpckit/admittance";
+export * from "@cpckit/compensator";
+export { CpckitError, formatQuantity, parseQuantity } from "@cpckit/core";
+export type { Complex, Phasor, Place, Unit, Warning } from "@cpckit/core";
+export * from "@cpckit/cpc";
+export * from "@cpckit/recording";
+export * from "@cpckit/report";
+export { admittance, type Admittance, type AdmittanceOptions } from "./admittance.js";
+export type { Analysis, BranchShare, TrendRow } from "./analysis.js";
+export type { BranchFormula } from "./branch-formulas.js";
+export { analyze, compensate, openStudy, type Design, type OpenStudy } from "./open.js";
+export type { Quantity, Study, StudyOptions, StudySource } from "./study/study.js";

@@ -1,0 +1,77 @@
+import type { AdmittancePoint } from "@cpckit/admittance";
+import type { Plant } from "@cpckit/compensator";
+import { CpckitError, formatPercent, formatQuantity, listed, type Phasor } from "@cpckit/core";
+import type { Subject } from "@cpckit/report";
+import type { Load } from "../plant/load.js";
+import type { ReadStudy } from "../study/read.js";
+
+const CURVE_POINTS = 300;
+
+export function subjectOf(study: ReadStudy, load: Load, result: Subject["result"]): Subject {
+  const file = study.options.file ?? load.circuit?.file ?? load.recording?.voltage.file;
+  let curve: AdmittancePoint[] | undefined;
+  return {
+    result,
+    title: study.title ?? file?.replace(/^.*[\\/]/, ""),
+    inputs: [...load.inputs, ...describePlant(load.plant)],
+    // Only a figure needs it, and on a large netlist it takes longer than the analysis.
+    get curve() {
+      return (curve ??= curveOf(load.plant));
+    },
+  };
+}
+
+function curveOf({ admittanceAt, harmonics, frequency }: Plant): AdmittancePoint[] {
+  if (!admittanceAt) return [];
+  const highest = 1.15 * Math.max(2, ...harmonics.map(({ order }) => order));
+  return Array.from(
+    { length: CURVE_POINTS },
+    (_, step) => highest * ((step + 1) / CURVE_POINTS) ** 2,
+  ).flatMap((order) => {
+    try {
+      const { re, im } = admittanceAt(order);
+      return { frequency: order * frequency, conductance: re, susceptance: im };
+    } catch (error) {
+      // A point that falls on an undamped resonance has no value.
+      if (error instanceof CpckitError) return [];
+      throw error;
+    }
+  });
+}
+
+function describePlant({
+  harmonics,
+  frequency,
+  phases = 1,
+  impedances = [],
+  measured,
+}: Plant): [string, string][] {
+  const fundamental = harmonics.find(({ order }) => order === 1)?.voltage.rms ?? 0;
+  const term = (order: number, size: string, { phase }: Phasor): string =>
+    order === 0
+      ? `${phase === 0 ? "" : "-"}${size} DC`
+      : `${size} of order ${order}${phase === 0 ? "" : ` at ${Number(phase.toFixed(1))}°`}`;
+  const volts = ({ rms }: Phasor): string =>
+    fundamental > 0 ? formatPercent(rms / fundamental) : formatQuantity(rms, "V");
+  const voltages = harmonics.flatMap(({ order, voltage }) =>
+    order !== 1 && voltage.rms > 0 ? term(order, volts(voltage), voltage) : [],
+  );
+  const currents = harmonics.flatMap(({ order, current }) =>
+    current?.rms ? term(order, formatQuantity(current.rms, "A"), current) : [],
+  );
+  const supply = `${formatQuantity(fundamental * Math.sqrt(phases), "V")}${phases === 3 ? ", three-phase," : ""} at ${formatQuantity(frequency, "Hz")}`;
+  const rows: [string, string][] = [
+    ["Also draws", measured ? "" : listed(currents)],
+    ["Supply", measured ? "" : `${supply}${voltages.length > 0 ? `, with ${listed(voltages)}` : ""}`],
+    [
+      "Source",
+      impedances
+        .map(
+          ({ resistance, reactance }) =>
+            `R = ${formatQuantity(resistance, "Ω")}, X = ${formatQuantity(reactance, "Ω")}`,
+        )
+        .join("; to ") || "Stiff: no impedance",
+    ],
+  ];
+  return rows.filter(([, text]) => text !== "");
+}

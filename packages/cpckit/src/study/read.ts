@@ -1,0 +1,89 @@
+import { CpckitError, decodeText } from "@cpckit/core";
+import * as z from "zod/mini";
+import { studySchema, type Values } from "./schema.js";
+import type { StudyOptions, StudySource } from "./study.js";
+
+export type Path = readonly PropertyKey[];
+
+/** A value that takes the place of the study's, and the flag that messages about it name. */
+export interface Override {
+  readonly flag: string;
+  readonly path: readonly string[];
+  readonly value: unknown;
+}
+
+export interface Document {
+  readonly data: unknown;
+  /** The line of a key, or of the nearest one above it. With `inside`, the line on which its text begins. */
+  lineOf(path: Path, inside?: boolean): number | undefined;
+}
+
+/** A study whose values are each valid, and what it takes to find fault with their combination. */
+export interface ReadStudy extends Values, Pick<Document, "lineOf"> {
+  readonly options: StudyOptions;
+  fault(path: Path, cause: string): CpckitError;
+}
+
+const isMapping = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+function withValue(data: unknown, [key, ...rest]: readonly string[], value: unknown): unknown {
+  if (key === undefined) return value;
+  const mapping = data ?? {};
+  return isMapping(mapping) ? { ...mapping, [key]: withValue(mapping[key], rest, value) } : data;
+}
+
+export async function readStudy(
+  source: StudySource,
+  options: StudyOptions,
+  overrides: readonly Override[] = [],
+): Promise<ReadStudy> {
+  const { file } = options;
+  const isText = typeof source === "string" || source instanceof Uint8Array;
+  const { data, lineOf }: Document = isText
+    ? (await import("./yaml.js")).readYaml(decodeText(source), file)
+    : { data: source, lineOf: () => undefined };
+
+  function fault(path: Path, cause: string): CpckitError {
+    const override = overrides.find(
+      (each) => each.value !== undefined && each.path.every((key, at) => key === path[at]),
+    );
+    if (override) return new CpckitError(`${override.flag}: ${cause}`);
+    return new CpckitError(
+      path.length > 0 ? `${path.map(String).join(".").slice(0, 100)}: ${cause}` : cause,
+      { file, line: lineOf(path) },
+    );
+  }
+  if (!isMapping(data))
+    throw fault(
+      [],
+      'This is no study, which has keys such as supply and load. "cpckit example paper" prints one to start from.',
+    );
+
+  const result = z.safeParse(
+    studySchema,
+    overrides.reduce<unknown>((study, { path, value }) => withValue(study, path, value), data),
+  );
+  if (result.success) return { ...result.data, options, lineOf, fault };
+  // A newer version, or a slip in a key, explains whatever else is wrong.
+  const { issues } = result.error;
+  throw fault(
+    ...describe(
+      issues.find(({ path }) => path[0] === "version") ??
+        issues.find(({ code }) => code === "unrecognized_keys") ??
+        issues[0],
+    ),
+  );
+}
+
+function describe(issue: z.core.$ZodIssue): [Path, string] {
+  if (issue.code === "unrecognized_keys") return [[...issue.path, issue.keys[0]], issue.message];
+  if (issue.code !== "invalid_union" || !/^Invalid input/.test(issue.message))
+    return [issue.path, issue.message];
+  const inner = issue.errors.flat();
+  const [path, message] = describe(
+    inner.find(({ code, path }) => code === "custom" || code === "unrecognized_keys" || path.length > 0) ??
+      inner[0],
+  );
+  return [[...issue.path, ...path], message];
+}

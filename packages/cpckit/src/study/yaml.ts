@@ -1,0 +1,71 @@
+import { CpckitError } from "@cpckit/core";
+import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from "yaml";
+import type { Document, Path } from "./read.js";
+
+const REMEDIES: Record<string, string> = {
+  TAB_AS_INDENT: "Indent with spaces.",
+  DUPLICATE_KEY: "Give each key once.",
+  BAD_DQ_ESCAPE: "In a path, write / for \\.",
+};
+
+/** Reads YAML, and so JSON too, and remembers where each key stands. */
+export function readYaml(text: string, file: string | undefined): Document {
+  const lineCounter = new LineCounter();
+  const document = parseDocument(
+    text
+      .replace(/\r\n?/g, "\n")
+      .replaceAll("\u00a0", " ")
+      .replace(/\cZ\s*$/, ""),
+    { lineCounter, prettyErrors: false, stringKeys: true, logLevel: "silent" },
+  );
+  const lineAt = (offset: number): number => lineCounter.linePos(offset).line;
+  const [error] = document.errors;
+  if (error)
+    throw new CpckitError(
+      `${error.message.split("\n")[0]}. ${REMEDIES[error.code] ?? "Check the indentation, colons and brackets here."}`,
+      { file, line: lineAt(error.pos[0]) },
+    );
+
+  visit(document, {
+    Pair(_, { key, value }, ancestors) {
+      const parent = ancestors.at(-1);
+      if (value === null && isScalar(key) && isMap(parent) && parent.flow) {
+        const remedy = /^\d+\S*:/.test(String(key.value))
+          ? "Put a space after the colon."
+          : "A comma parts entries here: write a decimal point, or put the value in quotes.";
+        throw new CpckitError(`"${String(key.value).slice(0, 40)}" has no value. ${remedy}`, {
+          file,
+          line: lineAt(key.range?.[0] ?? 0),
+        });
+      }
+      // A key with nothing behind it, as when its entries are commented out, is not given.
+      return value === null || (isScalar(value) && value.value === null) ? visit.REMOVE : undefined;
+    },
+  });
+
+  function lineOf(path: Path, inside = false): number | undefined {
+    let node: unknown = document.contents;
+    let line: number | undefined;
+    for (const step of path) {
+      const entry = isMap(node)
+        ? node.items.find(({ key }) => isScalar(key) && String(key.value) === step)
+        : undefined;
+      node = entry ? entry.value : isSeq(node) ? node.items[Number(step)] : undefined;
+      const mark = entry?.key ?? node;
+      if (!isNode(mark)) return line;
+      line = lineAt(mark.range?.[0] ?? 0);
+    }
+    return inside && isScalar(node)
+      ? lineAt(node.range?.[0] ?? 0) + Number(node.type === "BLOCK_LITERAL")
+      : line;
+  }
+
+  try {
+    return { data: document.toJS(), lineOf };
+  } catch (cause) {
+    throw new CpckitError(
+      `${cause instanceof Error ? cause.message : "This is not valid YAML"}. A value that starts with * or & needs quotes.`,
+      { file },
+    );
+  }
+}

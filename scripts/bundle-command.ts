@@ -1,0 +1,61 @@
+// Bundles the command, which then starts without resolving a hundred modules, and writes what ships beside it.
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { build, type BuildOptions } from "esbuild";
+
+const home = fileURLToPath(new URL("../packages/cpckit", import.meta.url));
+const dist = join(home, "dist");
+const { version } = JSON.parse(readFileSync(join(home, "package.json"), "utf8")) as { version: string };
+
+for (const folder of ["command", "examples"]) rmSync(join(dist, folder), { recursive: true, force: true });
+const settings = {
+  absWorkingDir: home,
+  outdir: "dist/command",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  mainFields: ["module", "main"],
+  target: "node20",
+  minifyWhitespace: true,
+  minifySyntax: true,
+  metafile: true,
+  external: ["nerdamer", "nerdamer/*", "./pictures.js"],
+  define: { VERSION: JSON.stringify(version) },
+  banner: {
+    js: 'import { createRequire } from "node:module"; const require = createRequire(import.meta.url);',
+  },
+  logLevel: "warning",
+} satisfies BuildOptions;
+// In one build, the figures' libraries would land in a chunk that every run loads.
+const builds = await Promise.all(
+  ["main", "pictures"].map((name) => build({ ...settings, entryPoints: [`src/command/${name}.ts`] })),
+);
+const inputs = builds.flatMap(({ metafile }) =>
+  Object.values(metafile.outputs).flatMap((output) => Object.keys(output.inputs)),
+);
+
+const bundled = new Set(
+  inputs.flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []),
+);
+const notices = [...bundled].sort().map((folder) => {
+  const licence = readdirSync(join(home, folder)).find((file) => /^licen[cs]e/i.test(file));
+  if (!licence) throw new Error(`${folder} has no licence file.`);
+  return `${folder.replace(/^.*node_modules\//, "")}\n\n${readFileSync(join(home, folder, licence), "utf8")}`;
+});
+writeFileSync(join(dist, "command", "LICENSES.txt"), notices.join(`\n${"-".repeat(80)}\n`));
+
+cpSync(join(home, "../../examples"), join(dist, "examples"), { recursive: true });
+
+const zod = await import(
+  pathToFileURL(createRequire(join(home, "package.json")).resolve("zod/mini")).href.replace(/\.cjs$/, ".js")
+);
+const { studySchema } = await import(pathToFileURL(join(dist, "study/schema.js")).href);
+const schema = {
+  title: "cpckit study, version 1",
+  ...zod.toJSONSchema(studySchema, { io: "input", target: "draft-7" }),
+  required: ["load"],
+};
+writeFileSync(join(dist, "study.schema.json"), `${JSON.stringify(schema, null, 2)}\n`);
