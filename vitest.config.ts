@@ -4,7 +4,12 @@ import { defineConfig } from "vitest/config";
 const packages = fileURLToPath(new URL("packages", import.meta.url));
 
 export default defineConfig({
-  resolve: { alias: [{ find: /^@cpckit\/(\w+)$/, replacement: `${packages}/$1/src/index.ts` }] },
+  resolve: {
+    alias: [
+      { find: /^@cpckit\/(\w+)$/, replacement: `${packages}/$1/src/index.ts` },
+      { find: /^cpckit$/, replacement: `${packages}/cpckit/src/index.ts` },
+    ],
+  },
   test: {
     include: ["{packages,apps}/*/test/**/*.test.ts", "test/**/*.test.ts"],
     testTimeout: 120_000,

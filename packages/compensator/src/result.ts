@@ -6,7 +6,8 @@ import type { CompensatorOptions, Method, Tolerance } from "./options.js";
 /** What one part bears at nominal values. Voltages are across the part, DC included. */
 export interface Rating {
   readonly voltage: { readonly rms: number; readonly peak: number };
-  readonly current: { readonly rms: number };
+  /** `worst` is the rms value at the worst corner of the tolerances and grids. */
+  readonly current: { readonly rms: number; readonly worst: number };
   /** Rms voltage times rms current, without DC, for all phases together. */
   readonly reactivePower: number;
 }

@@ -45,7 +45,9 @@ function blockLines(block: Block, width: number): string[] {
     ];
   const labelWidth = Math.max(...block.facts.map(([label]) => label.length)) + 2;
   return block.facts.flatMap(([label, text]) =>
-    wrap(text, width - labelWidth).map((line, at) => (at === 0 ? label : "").padEnd(labelWidth) + line),
+    wrap(text, width - labelWidth).map(
+      (line, at) => (at === 0 ? printable(label) : "").padEnd(labelWidth) + line,
+    ),
   );
 }
 

@@ -3,18 +3,11 @@ import { synthesize } from "@cpckit/cpc";
 import { branchAdmittance, resonanceOf, type Branch } from "../branch.js";
 import type { Tolerance } from "../options.js";
 import { omegaOf, statesOf, type Plant, type State } from "../plant.js";
-import type { CapacitorRating, RatedBranch, Rating } from "../result.js";
-import { varied } from "./corners.js";
+import type { RatedBranch, Rating } from "../result.js";
+import { nameplateOf, worstCurrent } from "./duty.js";
 import type { Judge } from "./judge.js";
-import { IEEE_18 } from "./standards.js";
 
 type Harmonics = readonly { readonly order: number; readonly value: Complex }[];
-
-const NAMEPLATE_VOLTAGES = [
-  120, 230, 250, 280, 300, 400, 440, 480, 525, 600, 690, 760, 800, 1000, 1200, 2400, 2770, 3300, 3600, 4160,
-  4800, 5500, 6640, 7200, 7960, 8320, 9960, 11400, 12470, 13800, 14400, 15000, 17500, 19920, 21600, 24000,
-  36000,
-];
 
 /** The largest magnitude of a waveform: the best sample, moved to the top of the parabola through its neighbours. */
 export function peakOf(harmonics: Harmonics): number {
@@ -85,9 +78,10 @@ export function rateBranches(
   return branches.map((branch, index) => {
     const { inductance, capacitance, resistance } = branch;
     const parts = partsOf(branch, states, omega);
+    const worst = worstCurrent(plant, branches, index, tolerance, judge);
     const rate = (voltage: Harmonics): Rating => ({
       voltage: { rms: rmsOf(voltage), peak: peakOf(voltage) },
-      current: { rms: rmsOf(parts.current) },
+      current: { rms: rmsOf(parts.current), worst },
       reactivePower: phases * rmsOf(withoutDc(voltage)) * rmsOf(withoutDc(parts.current)),
     });
     const delta = capacitance && phases === 3 ? { deltaCapacitance: capacitance / 3 } : {};
@@ -108,66 +102,4 @@ export function rateBranches(
       },
     };
   });
-}
-
-/**
- * The lowest usual voltage at which the capacitor is never above its nameplate's rms voltage and keeps IEEE 18
- * at every corner. Peaks are added up, since the harmonics' phases may change.
- */
-function nameplateOf(
-  plant: Plant,
-  branches: readonly Branch[],
-  index: number,
-  tolerance: Tolerance,
-  judge: Judge,
-): Pick<CapacitorRating, "nameplate" | "duty"> {
-  const omega = omegaOf(plant);
-  const { capacitance: nominal = 0, ratedVoltage } = branches[index];
-  // Each is the rated voltage, per phase, at which that duty would be 100 %.
-  const full = { voltage: 0, peakVoltage: 0, current: 0, reactivePower: 0 };
-  judge.forEachCorner(branches, ({ orders, voltages }, corner) => {
-    const {
-      inductance = 0,
-      capacitance = 0,
-      resistance = 0,
-    } = varied(branches[index], corner[index], tolerance);
-    let [square, peak, current, power] = [0, 0, 0, 0];
-    for (let row = 0; row < plant.harmonics.length; row++) {
-      const at = orders[row] * omega;
-      const own =
-        voltages[row] /
-          ((1 - at * at * inductance * capacitance) ** 2 + (at * resistance * capacitance) ** 2) || 0;
-      const admittance = (orders[row] * capacitance) / nominal;
-      square += own;
-      peak += Math.sqrt(at === 0 ? own / 2 : own);
-      current += own * admittance ** 2;
-      power += own * admittance;
-    }
-    full.voltage = Math.max(full.voltage, Math.sqrt(square));
-    full.peakVoltage = Math.max(full.peakVoltage, peak);
-    full.current = Math.max(full.current, Math.sqrt(current));
-    full.reactivePower = Math.max(full.reactivePower, Math.sqrt(power));
-  });
-  const line = Math.sqrt(plant.phases ?? 1);
-  const needed =
-    line *
-    Math.max(
-      full.voltage,
-      full.peakVoltage / IEEE_18.peakVoltage,
-      full.current / IEEE_18.current,
-      full.reactivePower / Math.sqrt(IEEE_18.reactivePower),
-    );
-  const step = 10 ** (Math.floor(Math.log10(needed)) - 1);
-  const usual = NAMEPLATE_VOLTAGES.find((each) => each >= needed * (1 - 1e-12) && each < 1.35 * needed);
-  const voltage = ratedVoltage ?? usual ?? Number((Math.ceil(needed / step - 1e-9) * step).toPrecision(3));
-  const share = (own: number): number => (line * own) / voltage;
-  return {
-    nameplate: { voltage, reactivePower: omega * nominal * voltage ** 2 },
-    duty: {
-      voltage: share(full.voltage),
-      peakVoltage: share(full.peakVoltage),
-      current: share(full.current),
-      reactivePower: share(full.reactivePower) ** 2,
-    },
-  };
 }

@@ -124,7 +124,13 @@ function forGoal(designs: readonly { branches: Branch[]; rank: Rank }[], { maxEl
   const coarse = (rank: Rank): Rank =>
     isFeasible(rank) ? rank : [rank[0], Math.ceil(rank[1] * 1e6), Math.ceil(rank[2] * 1e4), 0];
   const steps = bestUpTo(designs, maxElements, (a, b) => compareRanks(coarse(a.rank), coarse(b.rank)) < 0);
-  const last = steps[maxElements];
-  const chosen = steps.find(({ rank }) => isFeasible(rank) && rank[3] <= 1.01 * last.rank[3]) ?? last;
-  return { branches: chosen.branches, steps: steps.map(({ branches }) => branches) };
+  const simplest = steps.map(
+    (step) =>
+      (
+        steps.find(
+          ({ rank }) => isFeasible(rank) && isFeasible(step.rank) && rank[3] <= 1.01 * step.rank[3],
+        ) ?? step
+      ).branches,
+  );
+  return { branches: simplest[maxElements], steps: simplest };
 }

@@ -1,3 +1,5 @@
+import { dot } from "./dot.js";
+
 /**
  * A local minimum in the unit cube, by BFGS on the coordinates that no face holds.
  * `evaluate` returns the value, and `gradient` the slopes at the point evaluated last.
@@ -68,10 +70,4 @@ export function descend(
     if (isSettled) break;
   }
   return { point, value };
-}
-
-function dot(a: readonly number[], b: readonly number[]): number {
-  let total = 0;
-  for (let at = 0; at < a.length; at++) total += a[at] * b[at];
-  return total;
 }

@@ -1,6 +1,7 @@
 import { conjugate, magnitude, multiply, sum } from "@cpckit/core";
 import { countedOrders, statesOf, type Plant } from "../plant.js";
 import { alternating, Voltages } from "./columns.js";
+import { dot } from "./dot.js";
 
 const MOST_BRANCHES = 12;
 
@@ -171,10 +172,4 @@ export class LeastSquares {
     }
     return dot(residual, residual);
   }
-}
-
-function dot(a: Float64Array, b: Float64Array): number {
-  let total = 0;
-  for (let row = 0; row < a.length; row++) total += a[row] * b[row];
-  return total;
 }

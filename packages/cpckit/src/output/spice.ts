@@ -137,9 +137,9 @@ export function spiceDeck(title: string | undefined, load: Load, compensator?: C
   const sources = harmonics.filter(({ voltage }) => voltage.rms > 0);
   const stackNode = (at: number): string => (at === sources.length ? "0" : `s${at}`);
   const lines = [
-    `* cpckit: ${(title ?? "supply, load and compensator").replace(/[^\p{L}\p{N} .,()_-]/gu, " ")}${plant.phases === 3 ? " (one phase of the star)" : ""}`,
+    `* cpckit: ${(title ?? "supply, load and compensator").replace(/[^\p{L}\p{N} .,'()_-]/gu, " ")}${plant.phases === 3 ? " (one phase of the star)" : ""}`,
     "* Vmeter and Ihold carry each order in turn, in rms values. The other sources are the same as waves in time.",
-    `Vmeter ${impedance.length > 0 ? "source" : "pcc"} s0 DC 0 AC 1`,
+    `Vmeter ${impedance.length > 0 ? "source" : "pcc"} s0 DC 0 AC 0`,
     ...sources.map(
       ({ order, voltage }, at) =>
         `V${order} ${stackNode(at)} ${stackNode(at + 1)} ${wave(order, voltage, frequency)}`,

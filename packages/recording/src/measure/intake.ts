@@ -45,7 +45,8 @@ export class Intake {
     for (const skip of this.samples.timing === "stamps"
       ? evenOut(times.subarray(0, count), this.origin)
       : []) {
-      if (times[skip.row - 1] >= from && times[skip.row] <= to)
+      const isBetweenSamples = !Number.isNaN(voltages[skip.row - 1] + voltages[skip.row]);
+      if (isBetweenSamples && times[skip.row - 1] >= from && times[skip.row] <= to)
         this.countMissing(skip.count, lines[skip.row]);
     }
     const [voltage, current] = this.samples.channels;

@@ -1,9 +1,13 @@
 /** The coarsest power of ten that the stamps at either end of a block are multiples of, or their own precision. */
 function resolutionOf(times: Float64Array): number {
-  const precision = 4 * Number.EPSILON * Math.max(Math.abs(times[0]), Math.abs(times[times.length - 1]));
-  const ends = [times.subarray(0, 64), times.subarray(-64)];
-  for (let unit = 1; unit > 100 * precision && unit > 1e-15; unit /= 10) {
-    if (ends.some((end) => end.every((time) => Math.abs(time / unit - Math.round(time / unit)) < 0.01)))
+  const precision = 16 * Number.EPSILON * Math.max(Math.abs(times[0]), Math.abs(times[times.length - 1]));
+  const ends = [times.subarray(0, 64), times.subarray(-64)].filter((end) => end.some(Boolean));
+  for (let unit = 1; unit > 20 * precision && unit > 1e-15; unit /= 10) {
+    if (
+      ends.some((end) =>
+        end.every((time) => Math.abs(time / unit - Math.round(time / unit)) < precision / unit),
+      )
+    )
       return unit;
   }
   return precision;

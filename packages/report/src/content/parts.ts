@@ -10,6 +10,7 @@ function partsTable({ compensator }: Design): Block {
     amount(voltage.rms, "V"),
     amount(voltage.peak, "V"),
     amount(current.rms, "A"),
+    amount(current.worst, "A"),
     amount(reactivePower, "var"),
   ];
   const rows = compensator.branches.flatMap(
@@ -18,7 +19,7 @@ function partsTable({ compensator }: Design): Block {
       ...(capacitor ? [row(`C${at + 1}`, amount(capacitance, "F"), capacitor)] : []),
     ],
   );
-  return { header: ["Part", "Value", "Rms voltage", "Peak voltage", "Rms current", "Rating"], rows };
+  return { header: ["Part", "Value", "Voltage", "Peak", "Current", "At worst", "Rating"], rows };
 }
 
 function wiring({ compensator, before }: Design): string {

@@ -63,7 +63,12 @@ function labelled(
       scale
         .ticks(8)
         .filter(isShown)
-        .map((tick) => [tick, formatQuantity(tick, "").replace(" ", "")]),
+        .map((tick) => [
+          tick,
+          low >= 0.1 && high < 1000
+            ? String(Number(tick.toPrecision(3)))
+            : formatQuantity(tick, "").replace(" ", ""),
+        ]),
       `${label} (${unit})`,
     ];
   }
