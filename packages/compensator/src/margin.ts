@@ -1,4 +1,4 @@
-import type { Plant } from "./plant.js";
+import { notableHarmonics, type Plant } from "./plant.js";
 
 /** The orders, from `low` to `high`, that a resonance may have between the harmonics `below` and `above`. */
 export interface Gap {
@@ -13,8 +13,8 @@ const LOWEST_RESONANCE = 0.5;
 const HIGHEST_RATIO = 50;
 
 /** A resonance keeps margin × n from each neighbouring order n, or a quarter of the gap if that is less. */
-export function gapsOf({ harmonics }: Plant, margin: number): Gap[] {
-  const orders = [...new Set([1, ...harmonics.map(({ order }) => order)])]
+export function gapsOf(plant: Plant, margin: number): Gap[] {
+  const orders = [...new Set([1, ...notableHarmonics(plant).map(({ order }) => order)])]
     .filter((order) => order > 0)
     .sort((a, b) => a - b);
   return [-Infinity, ...orders].map((below, index) => {

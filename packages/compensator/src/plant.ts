@@ -3,6 +3,7 @@ import {
   complex,
   divide,
   fromPhasor,
+  magnitude,
   multiply,
   subtract,
   toPhasor,
@@ -64,6 +65,14 @@ export const fundamentalVoltage = (plant: Plant): number =>
 
 export function hasDc({ harmonics }: Plant): boolean {
   return harmonics.some(({ order, voltage }) => order === 0 && voltage.rms > 0);
+}
+
+/** The rows that matter to a resonance. A measurement has every order, if only as noise. */
+export function notableHarmonics(plant: Plant, voltageShare = 1e-4, currentShare = 1e-3): Plant["harmonics"] {
+  if (!plant.measured) return plant.harmonics;
+  const voltage = fundamentalVoltage(plant);
+  const current = voltage * magnitude(plant.harmonics.find(({ order }) => order === 1)?.admittance ?? complex(0));
+  return plant.harmonics.filter((row) => row.voltage.rms > voltageShare * voltage || (row.current?.rms ?? 0) > currentShare * current || plant.orders?.includes(row.order));
 }
 
 export function countedOrders({ orders, harmonics }: Plant): readonly number[] {

@@ -59,7 +59,7 @@ const NAMES: [Role, RegExp][] = [
 ];
 
 /** A name outranks a unit, since a current probe gives volts. */
-export function roleOf({ name, unit }: Channel): Role | undefined {
+export function roleOf({ name, unit }: Omit<Channel, "number">): Role | undefined {
   const named = NAMES.filter(([, pattern]) => pattern.test(name)).map(([role]) => role);
   const measured = readUnit(unit)?.role;
   if (measured === "time" || (measured && named[0] === "time") || named.length > 1) return measured;
@@ -117,9 +117,14 @@ export function chooseChannels<Each extends Channel>(
       { file },
     );
   }
-  const asked = roles.map((role) =>
-    wanted[role] === undefined ? undefined : findChannel(channels, wanted[role], role, file),
-  );
+  // Beside channels called 1 and 2, "2 and 3" can only mean columns.
+  const numbers = roles.map((role) => String(wanted[role])).filter((text) => /^\d+$/.test(text));
+  const areColumns = numbers.length > 1 && numbers.some((text) => !channels.some(({ name }) => name === text));
+  const asked = roles.map((role) => {
+    if (wanted[role] === undefined) return undefined;
+    const column = areColumns ? channels.find(({ number }) => number === Number(wanted[role])) : undefined;
+    return column ?? findChannel(channels, wanted[role], role, file);
+  });
   if (asked[0] && asked[0] === asked[1])
     throw new CpckitError(`--voltage and --current name the same channel, ${describe(asked[0])}.`, { file });
   const only = (candidates: Each[]): Each | undefined =>

@@ -1,6 +1,6 @@
 import { resonanceOf, type Branch } from "../branch.js";
 import type { Tolerance } from "../options.js";
-import { omegaOf, type Plant } from "../plant.js";
+import { notableHarmonics, omegaOf, type Plant } from "../plant.js";
 import { cornersOf, varied } from "./corners.js";
 import type { Judge } from "./judge.js";
 
@@ -15,7 +15,7 @@ export function reachableOrders(plant: Plant, branch: Branch, tolerance: Toleran
   const [low, high] = resonanceSpread(tolerance).map(
     (factor) => (factor * resonanceOf(branch)) / omegaOf(plant),
   );
-  const live = plant.harmonics.filter(
+  const live = notableHarmonics(plant).filter(
     ({ order, voltage, current }) => order > 0 && (voltage.rms > 0 || current?.rms),
   );
   return live.map(({ order }) => order).filter((order) => order >= low && order <= high);

@@ -1,7 +1,7 @@
 import { formatPercent, formatQuantity, listed, type Warning } from "@cpckit/core";
 import { resonanceOf, type Branch } from "../branch.js";
 import type { Settings } from "../options.js";
-import { fundamentalVoltage, gridsOf, isStiff, omegaOf, type Plant } from "../plant.js";
+import { gridsOf, isStiff, notableHarmonics, omegaOf, type Plant } from "../plant.js";
 import type { Compensation, LimitCheck } from "../result.js";
 import { shortCircuitPower } from "./limits.js";
 import { parallelResonances } from "./scan.js";
@@ -33,7 +33,7 @@ const RULES: Record<string, (findings: Findings) => string[]> = {
     branches.flatMap((branch) => {
       const tuning = resonanceOf(branch) / omegaOf(plant);
       const near = usualOrders(plant).filter(
-        (order) => Math.abs(tuning / order - 1) < 0.05 && !plant.harmonics.some((row) => row.order === order),
+        (order) => Math.abs(tuning / order - 1) < 0.05 && !notableHarmonics(plant).some((row) => row.order === order),
       );
       return near.map(
         (order) =>
@@ -70,13 +70,7 @@ const RULES: Record<string, (findings: Findings) => string[]> = {
   "parallel-resonance": ({ plant, branches }) =>
     (isStiff(plant) ? [] : gridsOf(plant)).flatMap((grid, _, grids) =>
       parallelResonances(plant, branches, grid).flatMap(({ order: tuning, frequency }) => {
-        const studied = plant.harmonics.filter(
-          ({ order, voltage, current }) =>
-            order > 1 &&
-            (!plant.measured ||
-              voltage.rms > 0.005 * fundamentalVoltage(plant) ||
-              (current?.rms ?? 0) > 0.02 * fundamentalCurrent(plant)),
-        );
+        const studied = notableHarmonics(plant, 0.005, 0.02).filter(({ order }) => order > 1);
         const orders = [...studied.map(({ order }) => order), ...usualOrders(plant)].sort(
           (a, b) => Math.abs(a - tuning) - Math.abs(b - tuning),
         );
@@ -117,11 +111,6 @@ const RULES: Record<string, (findings: Findings) => string[]> = {
       ? ["Above 161 kV, IEEE 519's current limits are not checked."]
       : [],
 };
-
-function fundamentalCurrent(plant: Plant): number {
-  const { re = 0, im = 0 } = plant.harmonics.find(({ order }) => order === 1)?.admittance ?? {};
-  return Math.hypot(re, im) * fundamentalVoltage(plant);
-}
 
 export function warningsFor(findings: Findings): Warning[] {
   return Object.entries(RULES).flatMap(([code, rule]) =>

@@ -115,7 +115,7 @@ async function* timed(
   }
   if (sample >= expected) return;
   throw new CpckitError(
-    `The data are cut off after sample ${sample}, and the configuration announces ${expected}. Copy the file again.`,
+    `The data are cut off after sample ${sample}, and the configuration announces ${expected}. ${sample === 0 ? "Check that it is the right file, with commas if it is text" : "Copy the file again"}.`,
     { file },
   );
 }

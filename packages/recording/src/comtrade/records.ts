@@ -17,7 +17,7 @@ export function readRecords(
 
 async function* asciiRecords(
   chunks: Chunks,
-  { revision }: Config,
+  { revision, channels: analogues, statusCount }: Config,
   channels: readonly AnalogChannel[],
   file: string,
 ): AsyncIterable<Block> {
@@ -25,6 +25,7 @@ async function* asciiRecords(
   for await (const block of readRows(asAscii(chunks), {
     file,
     above: [],
+    width: 2 + analogues.length + statusCount,
     delimiter: ",",
     columns: [1, ...channels.map(({ number }) => number + 1), 0],
   })) {

@@ -1,4 +1,4 @@
-import { readUnit, type Channel } from "../channels.js";
+import { readUnit, roleOf, type Channel } from "../channels.js";
 import { hasValue, numberIn, splitCells } from "./cells.js";
 import type { Layout } from "./layout.js";
 
@@ -19,7 +19,8 @@ function splitTitle(title: string): Pick<Channel, "name" | "unit"> {
     /^[vi]$/i.test(name) &&
     title[1] === "(" &&
     (role !== (/v/i.test(name) ? "voltage" : "current") || /^[a-z]+$/.test(unit));
-  const isPhase = /^[vu]|volt/i.test(name) && /^a$/i.test(unit);
+  // "Channel A" and "Voltage (A)" name a channel or a phase.
+  const isPhase = /^a$/i.test(unit) && (/^[vu]|volt/i.test(name) || (/[ _]a$/i.test(title) && roleOf({ name, unit: null }) !== "current"));
   if (role && !isSpice && !isPhase && (role !== "time" || !/^[vui]$/i.test(name)))
     return { name, unit: unit.trim() };
   return /^(W|kW|k?VA|k?var|Hz|°C?|%)$/.test(unit) ? { name, unit } : { name: title, unit: null };

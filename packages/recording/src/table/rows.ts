@@ -10,6 +10,8 @@ export interface RowFormat {
   readonly columns: readonly number[];
   /** The lines before the first row. Printed pages repeat some of them. */
   readonly above: readonly string[];
+  /** The cells that a row has. Between commas, one more means that a number holds a comma. */
+  readonly width: number;
 }
 
 const [TAB, LF, CR, SPACE, QUOTE, PLUS, COMMA, MINUS, POINT, ZERO, LETTER_E] = [...'\t\n\r "+,-.0e'].map(
@@ -41,9 +43,9 @@ class RowParser {
       const start = at;
       const isHeader = ++this.line <= format.above.length;
       const stop = isHeader || this.stray ? -1 : this.readPlain(bytes, at);
-      at = stop < 0 ? start : stop;
-      while (bytes[at] !== LF && bytes[at] !== CR) at++;
-      if (stop >= 0 || (!isHeader && this.readAny(bytes.subarray(start, at))))
+      let cells = this.targets.length;
+      for (at = stop < 0 ? start : stop; bytes[at] !== LF && bytes[at] !== CR; at++) if (bytes[at] === COMMA) cells++;
+      if ((stop >= 0 && (cells <= format.width || format.delimiter !== ",")) || (!isHeader && this.readAny(bytes.subarray(start, at))))
         block.lines[block.count++] = this.line;
       at += bytes[at] === CR && bytes[at + 1] === LF ? 2 : 1;
     }
@@ -106,7 +108,7 @@ class RowParser {
 
   /** Returns whether the line is a row. */
   private readAny(bytes: Uint8Array): boolean {
-    const { file, delimiter, columns, above } = this.format;
+    const { file, delimiter, columns, above, width } = this.format;
     const text = decodeText(bytes).replaceAll("\x1a", "").replaceAll("\0", "");
     const cells = splitCells(text, delimiter);
     const wanted = columns.filter((column) => column >= 0);
@@ -127,6 +129,9 @@ class RowParser {
       return false;
     }
     if (this.stray) throw this.stray;
+    if (delimiter === "," && cells.slice(width).some(hasValue) && cells.every((cell) => valueIn(cell) !== undefined)) {
+      throw new CpckitError(`This row has ${cells.length} cells, and the others ${width}. Write numbers with a decimal point, and no commas.`, { file, line: this.line });
+    }
     columns.forEach((column, at) => {
       if (column >= 0) this.block.columns[at][this.block.count] = valueIn(cells[column]) ?? NaN;
     });

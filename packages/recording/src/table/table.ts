@@ -44,6 +44,7 @@ export async function openTable(
   const scale = interval ?? readUnit(timeUnit)?.factor ?? 1;
   const rows = readRows(from(0), {
     ...layout,
+    width: layout.rows.map(({ length }) => length).sort((a, b) => a - b)[layout.rows.length >> 1],
     file,
     columns: [clock ? clock.number - 1 : -1, ...chosen.map(({ number }) => number - 1)],
   });
