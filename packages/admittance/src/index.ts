@@ -6,7 +6,7 @@ export { writeSubcircuit } from "./netlist/write.js";
 export { branchesAt, type Response } from "./numeric/branches.js";
 export { sensitivitiesAt, type Sensitivity } from "./numeric/sensitivity.js";
 export { admittanceAt, sweepFrequencies, type AdmittancePoint } from "./numeric/sweep.js";
-export type { SymbolOptions } from "./exact/system.js";
+export type { FormulaOptions } from "./exact/system.js";
 export { admittanceFormula, type Formula, type Resonance, type Roots } from "./formula/formula.js";
 export { toLatex } from "./formula/latex.js";
 export type { NerdamerFormula } from "./formula/nerdamer.js";

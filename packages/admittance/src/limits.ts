@@ -12,6 +12,7 @@ export const LIMITS = {
   /** Multiplications in a whole sweep. */
   sweepWork: 2e11,
   terms: 1_000_000,
+  formulaElements: 250_000,
   /** The degree up to which poles and zeros are found. */
   rootDegree: 200,
 } as const;

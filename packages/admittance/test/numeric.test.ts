@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { admittanceAt, branchesAt, sensitivitiesAt, sweepFrequencies } from "../src/index.js";
-import { expectComplex, expectNear, inverse, seeds } from "../../../test/support/numbers.js";
+import { expectComplex, expectNear, inverse, seeded, seeds } from "../../../test/support/numbers.js";
 import { ngspice, testWith } from "../../../test/support/tools.js";
 import { atOmega, randomCircuit, read } from "./circuits.js";
 
@@ -156,6 +156,44 @@ test("a sweep gives each frequency what it gives alone", () => {
     const [{ admittance }] = branchesAt(circuit, [point.frequency]);
     expectComplex(point, [admittance.re, admittance.im], 1e-10);
   });
+});
+
+test.each(seeds(12))("series-parallel network %d has the admittance that its nesting gives", (seed) => {
+  const random = seeded(seed);
+  const lines = [];
+  function grow(from, to, depth) {
+    const kind = random.pick(
+      depth === 0 ? ["R", "L", "C"] : ["series", "series", "parallel", "parallel", "R"],
+    );
+    if (kind.length === 1) {
+      const value = random.spread(0.2, 5);
+      lines.push(`${kind}${lines.length} ${from} ${to} ${value}`);
+      return (omega) => ({ R: [1 / value, 0], L: [0, -1 / (omega * value)], C: [0, omega * value] })[kind];
+    }
+    const middle = `n${depth}_${lines.length}`;
+    const parts =
+      kind === "series"
+        ? [grow(from, middle, depth - 1), grow(middle, to, depth - 1)]
+        : [grow(from, to, depth - 1), grow(from, to, depth - 1)];
+    const turn = kind === "series" ? (value) => inverse(...value) : (value) => value;
+    return (omega) => turn(parts.map((part) => turn(part(omega))).reduce(([a, b], [c, d]) => [a + c, b + d]));
+  }
+  const expected = grow("in", "0", 7);
+  for (const point of admittanceAt(read(lines), sweepFrequencies(0.01, 1, 70)))
+    expectComplex(point, expected(2 * Math.PI * point.frequency), 1e-10);
+});
+
+test("a mesh has the admittance that the pivoting solver finds", () => {
+  const node = (cell) => (cell === 0 ? "in" : `n${cell}`);
+  const circuit = read(
+    seeds(400).flatMap((next) => [
+      `C${next} ${node(next - 1)} 0 ${next}u`,
+      `R${next} ${node(next - 1)} ${node(next)} 1`,
+      `L${next} ${node(next - 1)} ${node(next + 19)} 1m`,
+    ]),
+  );
+  const [{ admittance }] = branchesAt(circuit, [300]);
+  expectComplex(admittanceAt(circuit, [300])[0], [admittance.re, admittance.im], 1e-10);
 });
 
 test("a sweep ends where it is told to, and has a limit", () => {

@@ -71,8 +71,14 @@ export function hasDc({ harmonics }: Plant): boolean {
 export function notableHarmonics(plant: Plant, voltageShare = 1e-4, currentShare = 1e-3): Plant["harmonics"] {
   if (!plant.measured) return plant.harmonics;
   const voltage = fundamentalVoltage(plant);
-  const current = voltage * magnitude(plant.harmonics.find(({ order }) => order === 1)?.admittance ?? complex(0));
-  return plant.harmonics.filter((row) => row.voltage.rms > voltageShare * voltage || (row.current?.rms ?? 0) > currentShare * current || plant.orders?.includes(row.order));
+  const current =
+    voltage * magnitude(plant.harmonics.find(({ order }) => order === 1)?.admittance ?? complex(0));
+  return plant.harmonics.filter(
+    (row) =>
+      row.voltage.rms > voltageShare * voltage ||
+      (row.current?.rms ?? 0) > currentShare * current ||
+      plant.orders?.includes(row.order),
+  );
 }
 
 export function countedOrders({ orders, harmonics }: Plant): readonly number[] {

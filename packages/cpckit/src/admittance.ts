@@ -8,7 +8,7 @@ import {
   type FormulaText,
   type Roots,
   type Sensitivity,
-  type SymbolOptions,
+  type FormulaOptions,
 } from "@cpckit/admittance";
 import { CpckitError, type Warning } from "@cpckit/core";
 import { kindOf } from "./plant/load.js";
@@ -17,7 +17,7 @@ import { statedFrequency } from "./plant/supply.js";
 import { readStudy, type ReadStudy } from "./study/read.js";
 import type { StudyOptions, StudySource } from "./study/study.js";
 
-export interface AdmittanceOptions extends SymbolOptions {
+export interface AdmittanceOptions extends FormulaOptions {
   /** Frequencies in Hz, for numbers in place of a formula. */
   readonly at?: readonly number[];
   readonly latex?: boolean;
@@ -70,7 +70,7 @@ export async function admittanceOf(
       );
     return { port, points: admittanceAt(circuit, at, study.options), ...extra, warnings: circuit.warnings };
   }
-  const exact = admittanceFormula(circuit, { symbolic, keep });
+  const exact = admittanceFormula(circuit, { symbolic, keep, onProgress: study.options.onProgress });
   const formula = exact.text();
   const roots = await exact.roots();
   const skipped =

@@ -1,4 +1,4 @@
-import { admittanceFormula, toLatex, type SymbolOptions } from "@cpckit/admittance";
+import { admittanceFormula, toLatex, type FormulaOptions } from "@cpckit/admittance";
 import type { Compensator } from "@cpckit/compensator";
 import { CpckitError, sum } from "@cpckit/core";
 import type { Load } from "./plant/load.js";
@@ -38,7 +38,7 @@ function linear(terms: readonly (readonly [number, string])[]): string {
 export function branchFormulas(
   { circuit, plant }: Load,
   { method, branches }: Compensator,
-  options: SymbolOptions,
+  options: FormulaOptions,
 ): BranchFormula[] {
   if (method !== "budeanu" && method !== "iliovici" && method !== "series-lc") {
     throw new CpckitError(

@@ -148,14 +148,29 @@ describe("recordings", () => {
     expectNear((await compensate(study)).after.harmonics[1].current.rms, 25 * 100 * Math.PI * 1e-4 * 0.92);
   });
 
-  test.each(["best", "full"])("%s designs for a clean recording what it designs for the netlist", async (method) => {
-    const study = { frequency: 50, supply: { voltage: 230, harmonics: { 5: "4%", 23: "1%@40", 25: "1%" } }, load: { netlist: "R1 in a 8\nL1 a 0 30m", port: "in,0" }, compensator: { method } };
-    const open = await openStudy(study);
-    const recorded = { frequency: 50, load: { recording: "r.csv", voltage: "voltage", current: "current" }, compensator: { method } };
-    const [computed, measured] = [open.compensate(), await compensate(recorded, files({ "r.csv": open.csv(open.analyze()) }))];
-    expectNear(measured.after.powerFactor, computed.after.powerFactor, 1e-5);
-    expectNear(measured.compensator.totalRating, computed.compensator.totalRating, 1e-2);
-  });
+  test.each(["best", "full"])(
+    "%s designs for a clean recording what it designs for the netlist",
+    async (method) => {
+      const study = {
+        frequency: 50,
+        supply: { voltage: 230, harmonics: { 5: "4%", 23: "1%@40", 25: "1%" } },
+        load: { netlist: "R1 in a 8\nL1 a 0 30m", port: "in,0" },
+        compensator: { method },
+      };
+      const open = await openStudy(study);
+      const recorded = {
+        frequency: 50,
+        load: { recording: "r.csv", voltage: "voltage", current: "current" },
+        compensator: { method },
+      };
+      const [computed, measured] = [
+        open.compensate(),
+        await compensate(recorded, files({ "r.csv": open.csv(open.analyze()) })),
+      ];
+      expectNear(measured.after.powerFactor, computed.after.powerFactor, 1e-5);
+      expectNear(measured.compensator.totalRating, computed.compensator.totalRating, 1e-2);
+    },
+  );
 
   test("a trace of DC in a recording does not bar a shunt inductor", async () => {
     const rows = seeds(640).map((step) => [

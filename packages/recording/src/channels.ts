@@ -119,7 +119,8 @@ export function chooseChannels<Each extends Channel>(
   }
   // Beside channels called 1 and 2, "2 and 3" can only mean columns.
   const numbers = roles.map((role) => String(wanted[role])).filter((text) => /^\d+$/.test(text));
-  const areColumns = numbers.length > 1 && numbers.some((text) => !channels.some(({ name }) => name === text));
+  const areColumns =
+    numbers.length > 1 && numbers.some((text) => !channels.some(({ name }) => name === text));
   const asked = roles.map((role) => {
     if (wanted[role] === undefined) return undefined;
     const column = areColumns ? channels.find(({ number }) => number === Number(wanted[role])) : undefined;

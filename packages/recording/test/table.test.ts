@@ -143,7 +143,9 @@ const channel = (at, rows = ROWS) => ({
 });
 
 test("a channel's letter is no unit, and column numbers work beside channels with numbers for names", async () => {
-  expectWave(await read(`Time,Channel A,Channel B\n${lines(ROWS)}`, { voltage: "Channel A", current: "channel b" }));
+  expectWave(
+    await read(`Time,Channel A,Channel B\n${lines(ROWS)}`, { voltage: "Channel A", current: "channel b" }),
+  );
   expectWave(await read(`x-axis,1,2\nsecond,Volt,Volt\n${lines(ROWS)}`, { voltage: 2, current: 3 }));
 });
 
@@ -170,7 +172,11 @@ test("two files must match in length and in time", async () => {
 
 test.each([
   ["nothing", "", /r\.csv: The file is empty/],
-  ["a comma in a number", csv(ROWS.with(99, [ROWS[99][0], "1,234.5", 1])), /r\.csv:101: This row has 4 cells/],
+  [
+    "a comma in a number",
+    csv(ROWS.with(99, [ROWS[99][0], "1,234.5", 1])),
+    /r\.csv:101: This row has 4 cells/,
+  ],
   ["only titles", "time,voltage,current\n", /no rows/],
   ["a word", csv(ROWS.with(99, [ROWS[99][0], "OVER", 1])), /r\.csv:101: Column 2 holds "OVER"/],
   ["a word in the first row", csv(ROWS.with(0, [0, 1, "Err"])), /r\.csv:2: Column 3 holds "Err"/],

@@ -38,7 +38,12 @@ export function boundsOf(
  * N and D from their values on a grid, modulo one prime after another, until two more primes change no
  * coefficient. Nothing swells on the way, so this is the route for meshes with few symbols.
  */
-export function interpolate(system: System, plan: Plan, variables: number): Fraction | undefined {
+export function interpolate(
+  system: System,
+  plan: Plan,
+  variables: number,
+  onProgress?: (done: number) => void,
+): Fraction | undefined {
   const { degrees, points, primes } = boundsOf(system, variables);
   const monomials = system.terms.map((term) =>
     [term.numerator, term.denominator].map(({ keys }) => keys.map((key) => exponentsOf(key, variables))),
@@ -112,6 +117,7 @@ export function interpolate(system: System, plan: Plan, variables: number): Frac
       if (digit !== 0) [coefficients[index], unchanged] = [coefficients[index] + modulus * BigInt(digit), 0];
     });
     modulus *= BigInt(field.prime);
+    onProgress?.(bitLength(modulus) / 25 / primes);
   }
 
   const keyAt = (point: number): bigint =>

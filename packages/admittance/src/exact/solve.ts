@@ -11,7 +11,7 @@ import { expandMinors } from "./minors.js";
 import { exponentsOf, isZero, ONE, type Fraction, type Polynomial } from "./polynomial.js";
 import { mergeRadicals, type Rational } from "./radicals.js";
 import { reduceSeriesParallel } from "./series-parallel.js";
-import { buildSystem, type SymbolOptions, type System } from "./system.js";
+import { buildSystem, type FormulaOptions, type System } from "./system.js";
 
 /** In multiplications modulo a prime: what is done without a second thought, and the most that is done at all. */
 const QUICK_WORK = 5e7;
@@ -19,14 +19,17 @@ const MOST_WORK = 1e10;
 const MOST_UNKNOWNS = 2000;
 
 /** Y(s) = N(s)/D(s), exactly and in its lowest terms. */
-export function solveExactly(circuit: Circuit, options: SymbolOptions): Rational {
+export function solveExactly(circuit: Circuit, options: FormulaOptions): Rational {
+  if (circuit.elements.length > LIMITS.formulaElements) throw new TooLarge(false);
   const { system, layout } = buildSystem(circuit, options);
   const variables = layout.variables.length;
   const hasSymbols = layout.variables.some((variable) => "name" in variable);
   const budget = new Budget(variables, hasSymbols);
   const core = reduceSeriesParallel(system, variables, budget);
   const fraction =
-    core.size === 1 ? expandMinors(core, budget) : solveCore(core, variables, hasSymbols, budget);
+    core.size === 1
+      ? expandMinors(core, budget)
+      : solveCore(core, variables, hasSymbols, budget, options.onProgress);
   const merged = fraction && mergeRadicals({ ...fraction, layout });
   if (!merged || isZero(merged.denominator)) {
     const suspects = circuit.elements.filter(({ kind, value }) => "EFGHK".includes(kind) || (value ?? 1) < 0);
@@ -47,6 +50,7 @@ function solveCore(
   variables: number,
   hasSymbols: boolean,
   budget: Budget,
+  onProgress: FormulaOptions["onProgress"],
 ): Fraction | undefined {
   const field = fields().next().value;
   const point = Array.from({ length: variables + 1 }, () => field.arbitrary());
@@ -65,7 +69,13 @@ function solveCore(
       denominator: ONE,
       isEdge: false,
     }));
-    return solveCore({ ...core, terms: [...core.terms, ...fixes] }, variables, hasSymbols, budget);
+    return solveCore(
+      { ...core, terms: [...core.terms, ...fixes] },
+      variables,
+      hasSymbols,
+      budget,
+      onProgress,
+    );
   }
 
   const { degrees, points, primes } = boundsOf(core, variables);
@@ -75,7 +85,8 @@ function solveCore(
   );
   const work = points * primes * (plan.operations + 4 * monomials + 2 * degrees[variables] + 100);
   const canInterpolate = work <= MOST_WORK && points <= LIMITS.terms;
-  if (canInterpolate && (work <= QUICK_WORK || variables === 0)) return interpolate(core, plan, variables);
+  if (canInterpolate && (work <= QUICK_WORK || variables === 0))
+    return interpolate(core, plan, variables, onProgress);
   if (variables === 0) throw new TooLarge(false);
 
   const bound = termBound(core, plan);
@@ -85,7 +96,7 @@ function solveCore(
   try {
     return expandMinors(core, budget);
   } catch (error) {
-    if (error instanceof TooLarge && canInterpolate) return interpolate(core, plan, variables);
+    if (error instanceof TooLarge && canInterpolate) return interpolate(core, plan, variables, onProgress);
     throw error;
   }
 

@@ -35,11 +35,13 @@ export interface Layout {
   readonly decades: number;
 }
 
-export interface SymbolOptions {
+export interface FormulaOptions {
   /** Keep every element as a symbol. */
   readonly symbolic?: boolean;
   /** Keep these elements as symbols. An element with no value is one in any case. */
   readonly keep?: readonly string[];
+  /** Gets the share of a long elimination that is done, at the least. */
+  readonly onProgress?: (done: number) => void;
 }
 
 const MOST_SYMBOLS = 2000;
@@ -47,7 +49,7 @@ const MOST_SYMBOLS = 2000;
 /** A name as a formula spells it: `X1.R2` becomes `X1_R2`. */
 const identifier = (name: string): string => name.replace(/\W/g, "_");
 
-function chooseSymbols({ elements, file }: Circuit, { symbolic, keep = [] }: SymbolOptions): Set<number> {
+function chooseSymbols({ elements, file }: Circuit, { symbolic, keep = [] }: FormulaOptions): Set<number> {
   const candidates = [...elements.keys()].filter((index) => !"VI".includes(elements[index].kind));
   // A wire stays a wire unless it is asked for by name.
   const isWire = (index: number): boolean => elements[index].kind === "R" && elements[index].value === 0;
@@ -74,7 +76,7 @@ function chooseSymbols({ elements, file }: Circuit, { symbolic, keep = [] }: Sym
 }
 
 /** The circuit's stamps, with exact values. */
-export function buildSystem(circuit: Circuit, options: SymbolOptions): { system: System; layout: Layout } {
+export function buildSystem(circuit: Circuit, options: FormulaOptions): { system: System; layout: Layout } {
   const { elements } = circuit;
   const symbols = chooseSymbols(circuit, options);
   const network = buildNetwork(circuit, { isSymbol: (index) => symbols.has(index) });

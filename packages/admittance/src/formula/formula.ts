@@ -1,7 +1,7 @@
 import { magnitude, scale, type Complex } from "@cpckit/core";
 import type { Circuit } from "../circuit.js";
 import { solveExactly } from "../exact/solve.js";
-import type { SymbolOptions } from "../exact/system.js";
+import type { FormulaOptions } from "../exact/system.js";
 import { LIMITS } from "../limits.js";
 import { evaluator } from "./evaluate.js";
 import { toNerdamer, type NerdamerFormula } from "./nerdamer.js";
@@ -40,7 +40,7 @@ export interface Formula {
 }
 
 /** The port's admittance as an exact formula: in numbers, or with some or all elements as symbols. */
-export function admittanceFormula(circuit: Circuit, options: SymbolOptions = {}): Formula {
+export function admittanceFormula(circuit: Circuit, options: FormulaOptions = {}): Formula {
   const rational = solveExactly(circuit, options);
   const { variables, decades } = rational.layout;
   const symbols = variables.flatMap((variable) => ("name" in variable ? variable.name : [])).reverse();

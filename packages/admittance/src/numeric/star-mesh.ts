@@ -2,6 +2,7 @@ import type { Circuit } from "../circuit.js";
 import type { Network } from "../network/network.js";
 import { minimumDegree } from "../network/ordering.js";
 import { NONE } from "../network/stamps.js";
+import { fillPattern, supernodes } from "./fill.js";
 
 /** A pivot that has cancelled to less than this share of its terms would spoil the result. */
 const DECAY_IN_A_MESH = 1e-5;
@@ -29,6 +30,7 @@ export class StarMesh {
   /** For each column, the earlier columns that reach it, and where. */
   private readonly updateStarts: Int32Array;
   private readonly updates: Int32Array;
+  private readonly groups: Int32Array;
 
   constructor(circuit: Circuit, { size, terms, port }: Network) {
     const order = minimumDegree(size, terms, port);
@@ -71,7 +73,8 @@ export class StarMesh {
     for (let column = 2; column < size + 2; column++)
       this.updateStarts[column] += this.updateStarts[column - 1];
     this.updates = new Int32Array(2 * (rows.length - size));
-    for (let column = 0; column < size; column++) {
+    const groups = (this.groups = supernodes(starts, rows));
+    for (const column of groups.map((_, index) => index).sort((a, b) => groups[a] - groups[b] || a - b)) {
       for (let at = starts[column]; at < starts[column + 1] - 1; at++) {
         const slot = 2 * this.updateStarts[rows[at] + 1]++;
         this.updates[slot] = column;
@@ -86,24 +89,15 @@ export class StarMesh {
 
   /** Finds the port's admittance at ω > 0. False means that a pivot decayed, and pivoting is needed. */
   solve(omega: number): boolean {
-    const { starts, rows, elements, values, inverses, dense, updateStarts, updates } = this;
+    const { starts, rows, elements, values, inverses, dense, updateStarts, updates, groups } = this;
     const size = starts.length - 1;
     const inverseOmega = 1 / omega;
     for (let column = 0; column < size; column++) {
-      for (let update = updateStarts[column]; update < updateStarts[column + 1]; update++) {
-        const earlier = updates[2 * update];
-        const link = updates[2 * update + 1];
-        const re =
-          values[2 * link] * inverses[2 * earlier] - values[2 * link + 1] * inverses[2 * earlier + 1];
-        const im =
-          values[2 * link] * inverses[2 * earlier + 1] + values[2 * link + 1] * inverses[2 * earlier];
-        for (let at = link + 1, end = starts[earlier + 1]; at < end; at++) {
-          const row = 2 * rows[at];
-          const valueRe = values[2 * at];
-          const valueIm = values[2 * at + 1];
-          dense[row] += valueRe * re - valueIm * im;
-          dense[row + 1] += valueRe * im + valueIm * re;
-        }
+      for (let update = updateStarts[column], last = updateStarts[column + 1]; update < last;) {
+        if (update + 3 < last && groups[updates[2 * update]] === groups[updates[2 * update + 6]]) {
+          this.addFour(update);
+          update += 4;
+        } else this.addOne(update++);
       }
       const start = starts[column];
       const end = starts[column + 1];
@@ -138,45 +132,64 @@ export class StarMesh {
     }
     return Number.isFinite(this.conductance + this.susceptance);
   }
-}
 
-/** A column's rows are those of its own elements and of its children in the elimination tree. */
-function fillPattern(
-  termHeads: Int32Array,
-  nextTerm: Int32Array,
-  termRows: Int32Array,
-): { starts: Int32Array; rows: Int32Array } {
-  const size = termHeads.length;
-  const starts = new Int32Array(size + 1);
-  const childHeads = new Int32Array(size + 1).fill(NONE);
-  const nextChild = new Int32Array(size);
-  const marks = new Int32Array(size + 1).fill(NONE);
-  let rows = new Int32Array(4 * size + 4);
-  let count = 0;
-  for (let column = 0; column < size; column++) {
-    if (count + size + 1 > rows.length) {
-      const grown = new Int32Array(2 * rows.length);
-      grown.set(rows);
-      rows = grown;
+  /** Adds to `dense` the admittances that the elimination of one earlier node puts at the present one. */
+  private addOne(update: number): void {
+    const { rows, values, dense } = this;
+    const link = this.updates[2 * update + 1];
+    const re = this.shareRe(update);
+    const im = this.shareIm(update);
+    for (let at = link + 1, end = this.starts[this.updates[2 * update] + 1]; at < end; at++) {
+      const row = 2 * rows[at];
+      dense[row] += values[2 * at] * re - values[2 * at + 1] * im;
+      dense[row + 1] += values[2 * at] * im + values[2 * at + 1] * re;
     }
-    marks[column] = marks[size] = column;
-    for (let index = termHeads[column]; index !== NONE; index = nextTerm[index]) {
-      if (marks[termRows[index]] !== column) rows[count++] = termRows[index];
-      marks[termRows[index]] = column;
-    }
-    for (let child = childHeads[column]; child !== NONE; child = nextChild[child]) {
-      for (let at = starts[child]; at < starts[child + 1]; at++) {
-        if (marks[rows[at]] !== column) rows[count++] = rows[at];
-        marks[rows[at]] = column;
-      }
-    }
-    const start = starts[column];
-    if (count - start > 2 || (count - start === 2 && rows[start] > rows[start + 1]))
-      rows.subarray(start, count).sort();
-    rows[count++] = size;
-    starts[column + 1] = count;
-    nextChild[column] = childHeads[rows[start]];
-    childHeads[rows[start]] = column;
   }
-  return { starts, rows: rows.slice(0, count) };
+
+  /** The same for four nodes with the same rows, which spares three quarters of the scattered writes. */
+  private addFour(update: number): void {
+    const { rows, values, dense, updates } = this;
+    const link = updates[2 * update + 1];
+    const re0 = this.shareRe(update);
+    const im0 = this.shareIm(update);
+    const re1 = this.shareRe(update + 1);
+    const im1 = this.shareIm(update + 1);
+    const re2 = this.shareRe(update + 2);
+    const im2 = this.shareIm(update + 2);
+    const re3 = this.shareRe(update + 3);
+    const im3 = this.shareIm(update + 3);
+    const shift1 = 2 * (updates[2 * update + 3] - link);
+    const shift2 = 2 * (updates[2 * update + 5] - link);
+    const shift3 = 2 * (updates[2 * update + 7] - link);
+    for (let at = 2 * link + 2, end = 2 * this.starts[updates[2 * update] + 1]; at < end; at += 2) {
+      const row = 2 * rows[at >> 1];
+      const a0 = values[at];
+      const b0 = values[at + 1];
+      const a1 = values[at + shift1];
+      const b1 = values[at + shift1 + 1];
+      const a2 = values[at + shift2];
+      const b2 = values[at + shift2 + 1];
+      const a3 = values[at + shift3];
+      const b3 = values[at + shift3 + 1];
+      dense[row] +=
+        a0 * re0 - b0 * im0 + (a1 * re1 - b1 * im1) + (a2 * re2 - b2 * im2 + (a3 * re3 - b3 * im3));
+      dense[row + 1] +=
+        a0 * im0 + b0 * re0 + (a1 * im1 + b1 * re1) + (a2 * im2 + b2 * re2 + (a3 * im3 + b3 * re3));
+    }
+  }
+
+  /** An update's link to the present node, over the earlier node's pivot. */
+  private shareRe(update: number): number {
+    const { values, inverses, updates } = this;
+    const pivot = 2 * updates[2 * update];
+    const link = 2 * updates[2 * update + 1];
+    return values[link] * inverses[pivot] - values[link + 1] * inverses[pivot + 1];
+  }
+
+  private shareIm(update: number): number {
+    const { values, inverses, updates } = this;
+    const pivot = 2 * updates[2 * update];
+    const link = 2 * updates[2 * update + 1];
+    return values[link] * inverses[pivot + 1] + values[link + 1] * inverses[pivot];
+  }
 }

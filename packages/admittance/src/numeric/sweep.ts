@@ -3,8 +3,10 @@ import type { Circuit } from "../circuit.js";
 import { inWords, LIMITS } from "../limits.js";
 import { buildNetwork } from "../network/network.js";
 import { isEdge } from "../network/stamps.js";
+import { BATCH, ContinuedFraction } from "./fraction.js";
 import { solverFor } from "./one-port.js";
 import { StarMesh } from "./star-mesh.js";
+import { seriesParallelTree } from "./tree.js";
 
 /** Y = G + jB in siemens, at a frequency in Hz. */
 export interface AdmittancePoint {
@@ -13,21 +15,28 @@ export interface AdmittancePoint {
   readonly susceptance: number;
 }
 
-interface Analysed {
-  readonly solve: ReturnType<typeof solverFor>;
+/** The solvers that suit a circuit. Where a quick one gives up, the next takes over. */
+interface Solvers {
+  readonly fraction?: ContinuedFraction;
   readonly starMesh?: StarMesh;
+  readonly pivoting: ReturnType<typeof solverFor>;
 }
 
 /** A circuit is read-only, so its ordering and symbolic analysis serve every later call. */
-const analysed = new WeakMap<Circuit, Analysed>();
+const analysed = new WeakMap<Circuit, Solvers>();
 
-function analyse(circuit: Circuit): Analysed {
-  const solve = solverFor(circuit, false);
+function analyse(circuit: Circuit): Solvers {
+  const pivoting = solverFor(circuit, false);
   const network = buildNetwork(circuit);
   const isPlain = network.size === network.nodeCount && network.terms.every(isEdge);
-  const result = { solve, starMesh: isPlain ? new StarMesh(circuit, network) : undefined };
-  analysed.set(circuit, result);
-  return result;
+  const tree = isPlain ? seriesParallelTree(circuit, network) : undefined;
+  const solvers = {
+    fraction: tree && new ContinuedFraction(tree),
+    starMesh: isPlain && !tree ? new StarMesh(circuit, network) : undefined,
+    pivoting,
+  };
+  analysed.set(circuit, solvers);
+  return solvers;
 }
 
 /** The port's admittance at each frequency in Hz. Zero is DC. `onProgress` gets the share that is done. */
@@ -37,18 +46,29 @@ export function admittanceAt(
   options: { readonly onProgress?: (done: number) => void } = {},
 ): AdmittancePoint[] {
   checkCount(frequencies.length);
-  const { solve, starMesh } = analysed.get(circuit) ?? analyse(circuit);
-  checkWork(starMesh?.work ?? 0, frequencies.length);
+  checkWork(circuit.elements.length / 2, frequencies.length);
+  const { fraction, starMesh, pivoting } = analysed.get(circuit) ?? analyse(circuit);
+  checkWork((fraction ?? starMesh)?.work ?? 0, frequencies.length);
+  let batch: Float64Array | undefined;
   return frequencies.map((frequency, index) => {
     if (index % 16 === 15) options.onProgress?.(index / frequencies.length);
-    if (frequency > 0 && starMesh?.solve(2 * Math.PI * frequency)) {
-      return { frequency, conductance: starMesh.conductance + 0, susceptance: starMesh.susceptance + 0 };
-    }
-    const solver = solve(frequency);
-    if (index === 0 && !starMesh) checkWork(solver.work, frequencies.length);
-    const { re, im } = solver.solution;
-    const at = solver.tableau.portCurrent;
-    return { frequency, conductance: re[at] + 0, susceptance: im[at] + 0 };
+    const point = (re: number, im: number): AdmittancePoint => ({
+      frequency,
+      conductance: re + 0,
+      susceptance: im + 0,
+    });
+    const place = 2 * (index % BATCH);
+    if (place === 0)
+      batch = fraction?.solve(
+        Float64Array.from(frequencies.slice(index, index + BATCH), (each) => 2 * Math.PI * each),
+      );
+    if (frequency > 0 && batch && Number.isFinite(batch[place] + batch[place + 1]))
+      return point(batch[place], batch[place + 1]);
+    if (frequency > 0 && starMesh?.solve(2 * Math.PI * frequency))
+      return point(starMesh.conductance, starMesh.susceptance);
+    const { solution, tableau, work } = pivoting(frequency);
+    if (index < 2 && !fraction && !starMesh) checkWork(work, frequencies.length);
+    return point(solution.re[tableau.portCurrent], solution.im[tableau.portCurrent]);
   });
 }
 

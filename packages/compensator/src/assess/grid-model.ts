@@ -2,6 +2,7 @@ import { add, complex, divide, fromPhasor, multiply, subtract } from "@cpckit/co
 import type { Goal } from "../options.js";
 import { drawnAt, impedanceAt, loadAdmittance, type Plant, type SourceImpedance } from "../plant.js";
 import { checksFor, type Check } from "./checks.js";
+import { MOST_AMPLIFICATION } from "./standards.js";
 
 /** Numbers for each order: the load's Thévenin voltage and impedance, its admittance, and what it draws. */
 const STRIDE = 8;
@@ -19,6 +20,8 @@ export class GridModel {
   /** After `solve`: the supply's active power. */
   activePower = 0;
   private readonly studied: number;
+  /** The checks of limits come before those of amplification. */
+  private readonly limitCount: number;
   private readonly fundamental: number;
   private readonly data: Float64Array;
   private readonly checkRows: Int32Array;
@@ -28,6 +31,7 @@ export class GridModel {
     const { checks, demandCurrent } = checksFor(plant, grid, goal);
     const omitted = checks.flatMap(({ quantity, order = 0 }) => (quantity === "amplification" ? order : []));
     this.checks = checks;
+    this.limitCount = checks.length - omitted.length;
     this.demandSquare = demandCurrent ** 2;
     this.studied = plant.harmonics.length;
     this.orders = Float64Array.from([...plant.harmonics.map(({ order }) => order), ...omitted]);
@@ -76,6 +80,22 @@ export class GridModel {
       power += voltageRe * currentRe + voltageIm * currentIm;
     }
     this.activePower = power;
+  }
+
+  /** After `solve`: the largest share that is used of a limit. A lossless branch in exact tune gives Infinity. */
+  limitShare(): number {
+    let square = 0;
+    for (let check = 0; check < this.limitCount; check++)
+      square = Math.max(square, this.squareOf(check) / this.checks[check].limit ** 2);
+    return square >= 0 ? Math.sqrt(square) : Infinity;
+  }
+
+  /** The same for the bound on amplification. */
+  amplificationShare(): number {
+    let square = 0;
+    for (let row = this.studied; row < this.voltages.length; row++)
+      square = Math.max(square, this.voltages[row]);
+    return square >= 0 ? Math.sqrt(square) / MOST_AMPLIFICATION : Infinity;
   }
 
   /** After `solve`: the square of the quantity that a check limits. */

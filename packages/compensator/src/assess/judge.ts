@@ -46,9 +46,11 @@ export class Judge {
     const [model] = this.models;
     const { orders, voltages, currents } = model;
     const count = plant.harmonics.length;
-    shunt.fill(0);
-    for (let index = 0; index < branches.length; index++)
-      this.addToShunt(this.fill(branches[index], index, 0, count), count);
+    branches.forEach((branch, index) => this.fill(branch, index, 0, count));
+    this.addUp(
+      branches.map(() => 0),
+      count,
+    );
     model.solve(shunt, false);
 
     let voltage = (plant.residual?.voltage ?? 0) ** 2;
@@ -87,47 +89,51 @@ export class Judge {
     };
   }
 
-  /** Calls `visit` with each grid solved at each corner of the tolerances. */
+  /**
+   * Calls `visit` with each grid solved at each corner of the tolerances, until it returns true. The corner at
+   * which it does comes first next time, since it is likely to rule out the next candidate too.
+   */
   forEachCorner(
     branches: readonly Branch[],
-    visit: (model: GridModel, corner: readonly number[]) => void,
+    visit: (model: GridModel, corner: readonly number[]) => unknown,
   ): void {
     const count = this.shunt.length / 2;
     let layout = 1;
-    for (let index = 0; index < branches.length; index++) {
-      layout = 2 * layout + (branches[index].inductance && branches[index].capacitance ? 1 : 0);
-      for (let variant = 0; variant < VARIANTS; variant++) this.fill(branches[index], index, variant, count);
-    }
+    for (const { inductance, capacitance } of branches)
+      layout = 2 * layout + (inductance && capacitance ? 1 : 0);
     const corners = this.cornerLists.get(layout) ?? cornersOf(branches);
     this.cornerLists.set(layout, corners);
-    for (const corner of corners) {
-      this.shunt.fill(0);
-      for (let index = 0; index < corner.length; index++)
-        this.addToShunt(this.admittances[VARIANTS * index + corner[index]], count);
+    const filled = branches.map(() => 0);
+    for (let at = 0; at < corners.length; at++) {
+      const corner = corners[at];
+      for (let index = 0; index < corner.length; index++) {
+        if (!(filled[index] & (1 << corner[index]))) this.fill(branches[index], index, corner[index], count);
+        filled[index] |= 1 << corner[index];
+      }
+      this.addUp(corner, count);
       for (const model of this.models) {
         model.solve(this.shunt, true);
-        visit(model, corner);
+        if (visit(model, corner) !== true) continue;
+        corners.copyWithin(1, 0, at)[0] = corner;
+        return;
       }
     }
   }
 
-  shares(branches: readonly Branch[]): Shares {
-    let limits = 0;
-    let amplification = 0;
-    if (this.models[0].checks.length === 0) return { limits, amplification };
+  /** `isTooMuch` may end the work early, on seeing the shares so far. */
+  shares(branches: readonly Branch[], isTooMuch?: (shares: Shares) => boolean): Shares {
+    let shares = { limits: 0, amplification: 0 };
+    if (this.models[0].checks.length === 0) return shares;
     this.forEachCorner(branches, (model) => {
-      for (let check = 0; check < model.checks.length; check++) {
-        const { quantity, limit } = model.checks[check];
-        const share = model.squareOf(check) / (limit * limit);
-        if (quantity === "amplification") amplification = Math.max(amplification, share);
-        else limits = Math.max(limits, share);
-      }
+      const [limits, amplification] = [model.limitShare(), model.amplificationShare()];
+      if (limits <= shares.limits && amplification <= shares.amplification) return false;
+      shares = {
+        limits: Math.max(limits, shares.limits),
+        amplification: Math.max(amplification, shares.amplification),
+      };
+      return isTooMuch?.(shares);
     });
-    // NaN comes from a lossless branch that a corner tunes exactly to a harmonic.
-    return {
-      limits: limits >= 0 ? Math.sqrt(limits) : Infinity,
-      amplification: amplification >= 0 ? Math.sqrt(amplification) : Infinity,
-    };
+    return shares;
   }
 
   isWithinLimits(branches: readonly Branch[]): boolean {
@@ -140,7 +146,7 @@ export class Judge {
     index: number,
     variant: number,
     count: number,
-  ): Float64Array {
+  ): void {
     const values = (this.admittances[VARIANTS * index + variant] ??= new Float64Array(this.shunt.length));
     const deviations = deviationsOf(variant, this.settings.tolerance);
     const capacitive = capacitance ? 1 / (this.omega * capacitance * (1 + deviations[0])) : 0;
@@ -153,10 +159,15 @@ export class Judge {
       values[2 * row] = resistance * inverse;
       values[2 * row + 1] = -reactance * inverse;
     }
-    return values;
   }
 
-  private addToShunt(values: Float64Array, count: number): void {
-    for (let at = 0; at < 2 * count; at++) this.shunt[at] += values[at];
+  /** Sums one variant of each branch into `shunt`. */
+  private addUp(variants: readonly number[], count: number): void {
+    const { shunt, admittances } = this;
+    for (let at = 0; at < 2 * count; at++) shunt[at] = 0;
+    for (let index = 0; index < variants.length; index++) {
+      const values = admittances[VARIANTS * index + variants[index]];
+      for (let at = 0; at < 2 * count; at++) shunt[at] += values[at];
+    }
   }
 }

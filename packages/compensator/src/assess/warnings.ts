@@ -33,7 +33,8 @@ const RULES: Record<string, (findings: Findings) => string[]> = {
     branches.flatMap((branch) => {
       const tuning = resonanceOf(branch) / omegaOf(plant);
       const near = usualOrders(plant).filter(
-        (order) => Math.abs(tuning / order - 1) < 0.05 && !notableHarmonics(plant).some((row) => row.order === order),
+        (order) =>
+          Math.abs(tuning / order - 1) < 0.05 && !notableHarmonics(plant).some((row) => row.order === order),
       );
       return near.map(
         (order) =>

@@ -4,7 +4,7 @@ import { gapsOf, orderIn } from "../margin.js";
 import type { Settings } from "../options.js";
 import { fundamentalVoltage, hasDc, omegaOf, type Plant } from "../plant.js";
 import { CAPACITOR, INDUCTOR, shape, toBranch } from "./columns.js";
-import { compareRanks, Population, seededRandom, type Rank } from "./evolution.js";
+import { compareRanks, Population, seededRandom, type Rank, type Ranker } from "./evolution.js";
 import { rankOf } from "./merit.js";
 import { branchCount, EMPTY, keyOf, withResonance, withSingles, type Structure } from "./structure.js";
 
@@ -15,6 +15,15 @@ interface Entry {
   readonly rank: Rank;
 }
 
+/** Maps the unit cube onto the part of it that a population may use. */
+type Placing = (point: readonly number[]) => readonly number[];
+
+interface Entrant {
+  readonly structure: Structure;
+  readonly place: Placing;
+  readonly population: Population;
+}
+
 const MOST_STRUCTURES = 90;
 /** Each round of the race keeps this share of the structures, and gives them this many generations a dimension. */
 const RACE = [
@@ -23,6 +32,11 @@ const RACE = [
   [0.1, 70],
 ];
 const SMALL = 0.25;
+/**
+ * A branch that shrinks to nothing is always safe, and draws a population away from the narrow range in which
+ * it works as a filter. So a second population keeps every tuned branch of some size, just below a harmonic.
+ */
+const [FILTER_POSITION, FILTER_SIZE] = [0.75, 0.17];
 
 /**
  * The search where the inner problem is not linear: on a grid, with losses, or for a goal. Each structure
@@ -81,21 +95,41 @@ export function searchGrid(plant: Plant, settings: Settings, judge: Judge, poole
       });
     }
 
-    const field = [...seeded.values()].map(({ structure, seeds }) => ({
-      structure,
-      population: new Population(
-        branchCount(structure) + structure.gaps.length,
-        seeds,
-        (point, rival) => rankOf(branchesOf(structure, point), judge, settings, pooled, rival),
-        random,
-      ),
-    }));
+    const field = [...seeded.values()].flatMap(({ structure, seeds }) => {
+      const entrant = (place: Placing, start: number[][]): Entrant => {
+        const ranker: Ranker = (point, rival) =>
+          rankOf(branchesOf(structure, place(point)), judge, settings, pooled, rival);
+        return {
+          structure,
+          place,
+          population: new Population(branchCount(structure) + structure.gaps.length, start, ranker, random),
+        };
+      };
+      const asFilters: Placing = (point) =>
+        point.map((each, at) =>
+          at >= 2 * structure.gaps.length
+            ? each
+            : at % 2 === 0
+              ? FILTER_POSITION + (1 - FILTER_POSITION) * each
+              : FILTER_SIZE + (1 - FILTER_SIZE) * each,
+        );
+      return [
+        entrant((point) => point, seeds),
+        ...(structure.gaps.length > 0 ? [entrant(asFilters, [])] : []),
+      ];
+    });
     for (const [share, generations] of RACE) {
       for (const { population } of field.slice(0, Math.max(4, share * field.length)))
         population.evolve(generations * count);
       field.sort((a, b) => compareRanks(a.population.best.rank, b.population.best.rank));
     }
-    levels.push(field.map(({ structure, population }) => ({ structure, ...population.best })));
+    levels.push(
+      field.map(({ structure, place, population: { best } }) => ({
+        structure,
+        point: place(best.point),
+        rank: best.rank,
+      })),
+    );
     settings.onProgress?.((count / settings.maxElements) ** 3);
   }
   return levels.flatMap((level) =>

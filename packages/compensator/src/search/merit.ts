@@ -1,7 +1,7 @@
-import type { Judge } from "../assess/judge.js";
+import type { Judge, Shares } from "../assess/judge.js";
 import type { Branch } from "../branch.js";
 import type { Settings } from "../options.js";
-import type { Rank } from "./evolution.js";
+import { compareRanks, type Rank } from "./evolution.js";
 
 /** A design stays this far inside each bound, so that recomputing it another way can't tip it over. */
 const SLACK = 1e-9;
@@ -26,13 +26,17 @@ export function rankOf(
   const oversize = Math.max(0, size / maxRating - 1 + SLACK);
   const cost = goal ? size : Math.max(minGain, 1e-10) * size - ownPowerFactor;
   if (!Number.isFinite(cost)) return undefined;
-  if (rival && rival[0] + rival[1] + rival[2] === 0 && (shortfall + oversize > 0 || cost > rival[3]))
-    return undefined;
 
-  const { limits, amplification } = judge.shares(branches);
-  const broken = oversize + Math.max(0, Math.log(amplification) + SLACK);
-  const excess = Math.max(0, Math.log(limits) + SLACK);
-  return pooled ? [broken + 10 * shortfall + excess, 0, 0, cost] : [broken, shortfall, excess, cost];
+  function rankWith({ limits, amplification }: Shares): Rank {
+    const broken = oversize + Math.max(0, Math.log(amplification) + SLACK);
+    const excess = Math.max(0, Math.log(limits) + SLACK);
+    return pooled ? [broken + 10 * shortfall + excess, 0, 0, cost] : [broken, shortfall, excess, cost];
+  }
+  // Each further corner can only make the rank worse.
+  const loses = (shares: Shares): boolean => rival !== undefined && compareRanks(rankWith(shares), rival) > 0;
+  if (loses({ limits: 0, amplification: 0 })) return undefined;
+  const shares = judge.shares(branches, loses);
+  return loses(shares) ? undefined : rankWith(shares);
 }
 
 export const isFeasible = (rank: Rank): boolean => rank[0] + rank[1] + rank[2] === 0;

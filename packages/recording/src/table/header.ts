@@ -20,7 +20,9 @@ function splitTitle(title: string): Pick<Channel, "name" | "unit"> {
     title[1] === "(" &&
     (role !== (/v/i.test(name) ? "voltage" : "current") || /^[a-z]+$/.test(unit));
   // "Channel A" and "Voltage (A)" name a channel or a phase.
-  const isPhase = /^a$/i.test(unit) && (/^[vu]|volt/i.test(name) || (/[ _]a$/i.test(title) && roleOf({ name, unit: null }) !== "current"));
+  const isPhase =
+    /^a$/i.test(unit) &&
+    (/^[vu]|volt/i.test(name) || (/[ _]a$/i.test(title) && roleOf({ name, unit: null }) !== "current"));
   if (role && !isSpice && !isPhase && (role !== "time" || !/^[vui]$/i.test(name)))
     return { name, unit: unit.trim() };
   return /^(W|kW|k?VA|k?var|Hz|°C?|%)$/.test(unit) ? { name, unit } : { name: title, unit: null };

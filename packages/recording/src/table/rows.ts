@@ -1,6 +1,7 @@
 import { CpckitError, decodeText, quote } from "@cpckit/core";
 import { joinBytes, type Chunks } from "../file.js";
 import { BLOCK_ROWS, newBlock, type Block } from "../samples.js";
+import { COMMA, CR, LETTER_E, LF, MINUS, PLUS, POINT, QUOTE, SPACE, TAB, ZERO } from "./ascii.js";
 import { hasValue, splitCells, valueIn, type Delimiter } from "./cells.js";
 
 export interface RowFormat {
@@ -14,9 +15,6 @@ export interface RowFormat {
   readonly width: number;
 }
 
-const [TAB, LF, CR, SPACE, QUOTE, PLUS, COMMA, MINUS, POINT, ZERO, LETTER_E] = [...'\t\n\r "+,-.0e'].map(
-  (each) => each.charCodeAt(0),
-);
 const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 const LONGEST_LINE = 1 << 20;
 
@@ -44,8 +42,12 @@ class RowParser {
       const isHeader = ++this.line <= format.above.length;
       const stop = isHeader || this.stray ? -1 : this.readPlain(bytes, at);
       let cells = this.targets.length;
-      for (at = stop < 0 ? start : stop; bytes[at] !== LF && bytes[at] !== CR; at++) if (bytes[at] === COMMA) cells++;
-      if ((stop >= 0 && (cells <= format.width || format.delimiter !== ",")) || (!isHeader && this.readAny(bytes.subarray(start, at))))
+      for (at = stop < 0 ? start : stop; bytes[at] !== LF && bytes[at] !== CR; at++)
+        if (bytes[at] === COMMA) cells++;
+      if (
+        (stop >= 0 && (cells <= format.width || format.delimiter !== ",")) ||
+        (!isHeader && this.readAny(bytes.subarray(start, at)))
+      )
         block.lines[block.count++] = this.line;
       at += bytes[at] === CR && bytes[at + 1] === LF ? 2 : 1;
     }
@@ -129,8 +131,15 @@ class RowParser {
       return false;
     }
     if (this.stray) throw this.stray;
-    if (delimiter === "," && cells.slice(width).some(hasValue) && cells.every((cell) => valueIn(cell) !== undefined)) {
-      throw new CpckitError(`This row has ${cells.length} cells, and the others ${width}. Write numbers with a decimal point, and no commas.`, { file, line: this.line });
+    if (
+      delimiter === "," &&
+      cells.slice(width).some(hasValue) &&
+      cells.every((cell) => valueIn(cell) !== undefined)
+    ) {
+      throw new CpckitError(
+        `This row has ${cells.length} cells, and the others ${width}. Write numbers with a decimal point, and no commas.`,
+        { file, line: this.line },
+      );
     }
     columns.forEach((column, at) => {
       if (column >= 0) this.block.columns[at][this.block.count] = valueIn(cells[column]) ?? NaN;

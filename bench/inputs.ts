@@ -1,0 +1,77 @@
+import { closeSync, openSync, writeSync } from "node:fs";
+
+/** Three-digit values from a fixed sequence, so that every run times the same circuit. */
+function values(): (low: number, high: number) => string {
+  let state = 1;
+  return (low, high) =>
+    (low + ((high - low) * (state = (state * 48_271) % 2_147_483_647)) / 2_147_483_647).toPrecision(3);
+}
+
+export function ladder(sections: number): string[] {
+  const next = values();
+  const node = (at: number): string => (at === 0 ? "in" : `n${at}`);
+  return Array.from({ length: sections }, (_, at) => [
+    `R${at} ${node(at)} m${at} ${next(0.01, 0.1)}`,
+    `L${at} m${at} ${node(at + 1)} ${next(10, 100)}e-6`,
+    `C${at} ${node(at + 1)} 0 ${next(10, 100)}e-9`,
+  ]).flat();
+}
+
+/** A square of resistors, with a capacitor from each node to ground. */
+export function mesh(side: number): string[] {
+  const next = values();
+  const node = (cell: number): string => (cell === 0 ? "in" : `n${cell}`);
+  return Array.from({ length: side * side }, (_, cell) => [
+    `C${cell} ${node(cell)} 0 ${next(1, 10)}e-6`,
+    ...(cell % side < side - 1 ? [`Ra${cell} ${node(cell)} ${node(cell + 1)} ${next(1, 10)}`] : []),
+    ...(cell < side * (side - 1) ? [`Rb${cell} ${node(cell)} ${node(cell + side)} ${next(1, 10)}`] : []),
+  ]).flat();
+}
+
+/** A deck that both ngspice and cpckit read. */
+export function deck(lines: readonly string[], points = 1): string {
+  const control = [
+    ".save i(Vin)",
+    ".option noopac",
+    ".control",
+    "set numdgt=12",
+    `ac lin ${points} 50 2500`,
+    "wrdata ngspice.txt i(Vin)",
+    "quit",
+    ".endc",
+    ".end",
+  ];
+  return ["* bench", "Vin in 0 dc 0 ac 1", ...lines, ...control, ""].join("\n");
+}
+
+/** A load with the power factor 0.8, sampled at 10 kHz on mains that drift by 0.05 Hz. */
+export function writeRecording(path: string, rows: number): void {
+  const file = openSync(path, "w");
+  writeSync(file, "time,voltage,current\n");
+  for (let start = 0; start < rows; start += 10_000) {
+    const lines = Array.from({ length: 10_000 }, (_, step) => {
+      const time = (start + step) / 10_000;
+      const angle = 100 * Math.PI * time + Math.PI * Math.sin(time / 10);
+      return `${time.toFixed(4)},${(325 * Math.cos(angle)).toFixed(3)},${(10 * Math.cos(angle - Math.acos(0.8))).toFixed(5)}\n`;
+    });
+    writeSync(file, lines.join(""));
+  }
+  closeSync(file);
+}
+
+/** A supply with `count` odd harmonics, the fundamental included, as `--supply` takes it. */
+export function supply(count: number): string {
+  return Array.from({ length: count }, (_, at) =>
+    at === 0 ? "230" : `${2 * at + 1}:${(12 / (at + 1)).toFixed(2)}%@${37 * at}`,
+  ).join();
+}
+
+export const MOTOR = [
+  "R1 in a 3",
+  "L1 a b 20e-3",
+  "L2 b 0 0.2",
+  "R2 b c 14",
+  "L3 c 0 9e-3",
+  "R3 in d 30",
+  "C1 d 0 4e-6",
+];

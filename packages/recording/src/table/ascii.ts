@@ -1,0 +1,12 @@
+// As literals in a module of their own, these are inlined into the parser by a bundler.
+export const TAB = 9;
+export const LF = 10;
+export const CR = 13;
+export const SPACE = 32;
+export const QUOTE = 34;
+export const PLUS = 43;
+export const COMMA = 44;
+export const MINUS = 45;
+export const POINT = 46;
+export const ZERO = 48;
+export const LETTER_E = 101;
