@@ -1,4 +1,5 @@
 import js from "@eslint/js";
+import vue from "eslint-plugin-vue";
 import typescript from "typescript-eslint";
 
 /** Data flows one way. Each package may import only those listed for it. */
@@ -34,12 +35,19 @@ const boundaries = Object.entries(mayImport).map(([name, allowed]) => ({
 }));
 
 export default typescript.config(
-  { ignores: ["**/dist", "**/.turbo", "**/.vitepress/cache"] },
+  { ignores: ["**/dist", "**/.turbo", "**/.vitepress/cache", "**/.stage", "**/.temp"] },
   js.configs.recommended,
   typescript.configs.strict,
+  vue.configs["flat/essential"],
+  {
+    files: ["**/*.vue"],
+    languageOptions: { parserOptions: { parser: typescript.parser } },
+    // The type checker finds undefined names, and knows the browser's.
+    rules: { "no-undef": "off" },
+  },
   { rules: { eqeqeq: "error" } },
   {
-    files: ["**/*.ts"],
+    files: ["**/*.{ts,vue}"],
     ignores: ["**/test/**"],
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],

@@ -1,3 +1,9 @@
+/**
+ * From a netlist to its admittance, as numbers and as formulas.
+ *
+ * @module @cpckit/admittance
+ */
+
 export type { Circuit, Element, ElementKind, SupplySource, Waveform } from "./circuit.js";
 export type { IncludeResolver } from "./netlist/includes.js";
 export { readNetlist, type NetlistOptions } from "./netlist/read.js";

@@ -1,3 +1,9 @@
+/**
+ * From admittances and a supply to inductors and capacitors, with their ratings and limits.
+ *
+ * @module @cpckit/compensator
+ */
+
 export { shuntAdmittance, type Branch } from "./branch.js";
 export { designCompensator } from "./design.js";
 export type { CompensatorOptions, Goal, Method, Tolerance } from "./options.js";

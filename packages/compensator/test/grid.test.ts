@@ -32,6 +32,28 @@ test("a capacitor resonates with the grid at order √(S_sc/Q_c), and raises the
   );
 });
 
+test("a resonance that crosses a harmonic between two harmless grids gets a warning", () => {
+  // The bank resonates at order 1/√(ωCX): 2 on the weaker grid and 4.5 on the stronger.
+  const harmonics = [1, 5].map((order) => ({
+    order,
+    voltage: volts(100 / order ** 4),
+    admittance: { re: 1e-3, im: 0 },
+  }));
+  const codesOn = (...reactances) => {
+    const plant = {
+      frequency: 50,
+      harmonics,
+      impedances: reactances.map((reactance) => ({ resistance: 0.01, reactance })),
+    };
+    return designCompensator(plant, {
+      branches: [{ capacitance: 1 / OMEGA }],
+      tolerance: { capacitance: [0, 0] },
+    }).warnings.map(({ code }) => code);
+  };
+  expect(codesOn(1 / 4, 1 / 20)).toContain("between-corners");
+  expect(codesOn(1 / 4, 1 / 5)).not.toContain("between-corners");
+});
+
 describe("a design to IEEE 519", () => {
   const grids = [
     { resistance: 0.0025, reactance: 0.0176 },

@@ -1,3 +1,9 @@
+/**
+ * What the other packages share: complex numbers, SI quantities, errors and text decoding.
+ *
+ * @module @cpckit/core
+ */
+
 export {
   add,
   complex,

@@ -1,3 +1,9 @@
+/**
+ * From a spectrum, or one period of samples, to the current's physical components.
+ *
+ * @module @cpckit/cpc
+ */
+
 export { componentSpectra } from "./components.js";
 export { decompose, type DecomposeOptions } from "./decompose.js";
 export { judgeMeasurement, type MeasurementOptions } from "./measurement.js";

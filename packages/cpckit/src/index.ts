@@ -1,3 +1,9 @@
+/**
+ * Studies. This package also exports all that the others do, and of the core its errors and quantities.
+ *
+ * @module cpckit
+ */
+
 export * from "@cpckit/admittance";
 export * from "@cpckit/compensator";
 export { CpckitError, formatQuantity, parseQuantity } from "@cpckit/core";

@@ -3,6 +3,7 @@ import { resonanceOf, type Branch } from "../branch.js";
 import type { Settings } from "../options.js";
 import { gridsOf, isStiff, notableHarmonics, omegaOf, type Plant } from "../plant.js";
 import type { Compensation, LimitCheck } from "../result.js";
+import { worstBetweenCorners } from "./interior.js";
 import { shortCircuitPower } from "./limits.js";
 import { parallelResonances } from "./scan.js";
 import { IEEE_18 } from "./standards.js";
@@ -87,6 +88,16 @@ const RULES: Record<string, (findings: Findings) => string[]> = {
     const worst = over.reduce((a, b) => (b.value > a.value ? b : a));
     return [
       `Within its tolerances this compensator raises harmonic ${worst.order}, which the study leaves out, ${worst.value.toFixed(1)} times. --method best keeps that under 2.`,
+    ];
+  },
+
+  "between-corners": ({ plant, branches, settings, checks }) => {
+    const holds = checks.length > 0 && checks.every(({ value, limit }) => value <= limit * (1 + 1e-9));
+    const worst = holds && branches.length > 0 ? worstBetweenCorners(plant, branches, settings) : undefined;
+    if (!worst || worst.value <= 1.02 * worst.limit) return [];
+    const what = worst.order ? `the ${worst.quantity} at order ${worst.order}` : "the total distortion";
+    return [
+      `Every corner keeps the bounds, but for values between them ${what} reaches ${formatPercent(worst.value / worst.limit)} of its bound, as a resonance passes by. Try a larger --margin, or --method detuned.`,
     ];
   },
 

@@ -100,7 +100,7 @@ export function capacitorsSection({ compensator, before }: Design): Section {
 }
 
 export function filterSection(
-  { compensator: { reference, current, totalRating } }: Design,
+  { compensator: { reference, current, totalRating, components }, after }: Design,
   most: number,
 ): Section {
   if (!reference || !current) return { blocks: [] };
@@ -114,10 +114,21 @@ export function filterSection(
     amount(rms, "A"),
     `${factor(phase, 1)}°`,
   ]);
+  const rest = components?.includes("generated") && after.current.generated > 0.01 * after.current.rms;
+  const left = rest
+    ? [
+        `It leaves ${amount(after.current.generated, "A")} of noise, interharmonics and orders above --max-harmonic.`,
+      ]
+    : [];
   const rating = `It draws ${amount(current.rms, "A")} rms and ${amount(current.peak, "A")} peak, a rating of ${amount(totalRating, "VA")}.`;
   return {
     title: "The active filter",
-    blocks: [rating, ...(rows.length > 0 ? [{ header: ["Order", "Current", "Phase"], rows }] : []), ...note],
+    blocks: [
+      rating,
+      ...left,
+      ...(rows.length > 0 ? [{ header: ["Order", "Current", "Phase"], rows }] : []),
+      ...note,
+    ],
   };
 }
 

@@ -1,0 +1,81 @@
+import katexPlugin from "@vscode/markdown-it-katex";
+import katex from "katex";
+import { defineConfig, type DefaultTheme } from "vitepress";
+
+const links = (folder: string, pages: Readonly<Record<string, string>>): DefaultTheme.SidebarItem[] =>
+  Object.entries(pages).map(([page, text]) => ({ text, link: `${folder}${page}` }));
+
+export default defineConfig({
+  title: "cpckit",
+  description: "Power factor correction on a distorted supply",
+  base: process.env.DOCS_BASE ?? "/",
+  srcDir: ".stage/docs",
+  head: [["link", { rel: "icon", href: "data:," }]],
+  markdown: {
+    languageAlias: { spice: "ini" },
+    config(markdown) {
+      // The plugin is CommonJS, with its function under `default`.
+      markdown.use((katexPlugin as unknown as { default: Parameters<typeof markdown.use>[0] }).default, {
+        katex,
+        throwOnError: true,
+      });
+    },
+  },
+  transformPageData(page) {
+    if (page.relativePath === "playground.md")
+      Object.assign(page.frontmatter, {
+        sidebar: false,
+        aside: false,
+        prev: false,
+        next: false,
+        pageClass: "playground-page",
+      });
+  },
+  vite: { worker: { format: "es" }, build: { chunkSizeWarningLimit: 1500 } },
+  themeConfig: {
+    search: { provider: "local" },
+    nav: [
+      { text: "Manual", link: "/command" },
+      { text: "Examples", link: "/examples/paper" },
+      { text: "Playground", link: "/playground" },
+      { text: "API", link: "/api/" },
+    ],
+    sidebar: [
+      {
+        text: "Using it",
+        items: links("/", {
+          "": "Start",
+          command: "The command",
+          study: "Studies",
+          netlists: "Netlists",
+          measuring: "Measuring a load",
+          methods: "Choosing a method",
+          grid: "On a real grid",
+          formulas: "Formulas",
+          library: "The library",
+        }),
+      },
+      {
+        text: "Worked examples",
+        items: links("/examples/", {
+          paper: "The paper",
+          capacitive: "A capacitive load",
+          dimmer: "A dimmer",
+          rectifier: "A measured rectifier",
+          plant: "A plant on a real grid",
+          nerdamer: "A formula taken further",
+        }),
+      },
+      {
+        text: "Reference",
+        items: links("/", {
+          theory: "Theory",
+          limits: "Limits",
+          performance: "Performance",
+          architecture: "Architecture",
+          "api/": "API reference",
+        }),
+      },
+    ],
+  },
+});
