@@ -36,7 +36,7 @@ const { after } = designCompensator(plant);
 const wave: Waveforms = waveforms(after, 8);
 const { expression } = await admittanceFormula(circuit).toNerdamer("conductance");
 const result = await compensate(JSON.stringify({ omega: 1, supply: { voltage: 10 }, load: { netlist, port: "in,0" } }));
-console.log(after.powerFactor?.toFixed(3), wave.time.length, expression.evaluate({ omega: 1 }).text("decimals"), htmlReport({ result }).includes("<svg"));
+console.log(after.powerFactor?.toFixed(3), wave.time.length, expression.sub("omega", "1").evaluate().text("decimals"), htmlReport({ result }).includes("<svg"));
 `;
 
 function tryInstall(name: string, specs: readonly string[], from: (name: string) => string): string {

@@ -29,6 +29,8 @@ const typedoc = await Application.bootstrapWithPlugins({
   entryPoints: [join(ROOT, "packages/*/src/index.ts").replaceAll("\\", "/")],
   tsconfig: join(ROOT, "tsconfig.json"),
   plugin: [fileURLToPath(import.meta.resolve("typedoc-plugin-markdown"))],
+  groupOrder: ["Functions", "Classes", "*"],
+  sort: ["source-order"],
   router: "module",
   out: join(stage, "docs/api"),
   readme: "none",

@@ -14,7 +14,7 @@ export type Waveform =
     }
   | { readonly shape: "other"; readonly description: string };
 
-export interface Element extends Place {
+export interface CircuitElement extends Place {
   readonly kind: ElementKind;
   /** As the netlist spells it, behind the names of its subcircuit calls: `X1.R2`. */
   readonly name: string;
@@ -39,7 +39,7 @@ export interface Circuit {
   readonly file?: string;
   /** Node names. The first is ground, `0`, whether or not anything uses it. */
   readonly nodes: readonly string[];
-  readonly elements: readonly Element[];
+  readonly elements: readonly CircuitElement[];
   /** Indices into `nodes`. Current enters at the first. */
   readonly port: readonly [number, number];
   readonly sources: readonly SupplySource[];

@@ -4,12 +4,12 @@
  * @module @cpckit/admittance
  */
 
-export type { Circuit, Element, ElementKind, SupplySource, Waveform } from "./circuit.js";
-export type { IncludeResolver } from "./netlist/includes.js";
+export type { Circuit, CircuitElement, ElementKind, SupplySource, Waveform } from "./circuit.js";
+export type { ReadFile } from "./netlist/includes.js";
 export { readNetlist, type NetlistOptions } from "./netlist/read.js";
-export { innerSourceWarnings, netlistSupply } from "./netlist/supply.js";
+export { netlistSupply } from "./netlist/supply.js";
 export { writeSubcircuit } from "./netlist/write.js";
-export { branchesAt, type Response } from "./numeric/branches.js";
+export { branchesAt, type BranchResponse } from "./numeric/branches.js";
 export { sensitivitiesAt, type Sensitivity } from "./numeric/sensitivity.js";
 export { admittanceAt, sweepFrequencies, type AdmittancePoint } from "./numeric/sweep.js";
 export type { FormulaOptions } from "./exact/system.js";

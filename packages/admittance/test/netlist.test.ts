@@ -82,8 +82,8 @@ describe("structure", () => {
   });
 
   test(".lib takes one section, and .step its first value", () => {
-    const include = filesOf({ "c.lib": ".lib slow\n.param k=2\n.endl\n.lib fast\n.param k=3\n.endl" });
-    const circuit = read([".lib c.lib fast", ".step param r list 5 6", "R1 in 0 {k*r}"], { include });
+    const readFile = filesOf({ "c.lib": ".lib slow\n.param k=2\n.endl\n.lib fast\n.param k=3\n.endl" });
+    const circuit = read([".lib c.lib fast", ".step param r list 5 6", "R1 in 0 {k*r}"], { readFile });
     expectNear(resistanceOf(circuit), 15);
     expect(codes(circuit)).toEqual(["step"]);
   });
@@ -152,7 +152,7 @@ test.each([
   [[".subckt s p q", "X1 p q s", ".ends", "X1 in 0 s"], /t\.cir:3:/],
   [[".include t.cir", "R1 in 0 1"], /t\.cir:2: .*includ/],
 ])("%j is refused with its place", (lines, message) => {
-  expect(() => read(lines, { include: filesOf({ "t.cir": ["*", ...lines].join("\n") }) })).toThrow(message);
+  expect(() => read(lines, { readFile: filesOf({ "t.cir": ["*", ...lines].join("\n") }) })).toThrow(message);
 });
 
 test("subcircuits that double forty times are refused before they are expanded", () => {

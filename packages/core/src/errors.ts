@@ -23,7 +23,10 @@ export class CpckitError extends Error {
   }
 }
 
-/** Puts `file:line: ` before a message, as far as they are known. */
+/**
+ * Puts `file:line: ` before a message, as far as they are known.
+ * @internal
+ */
 export function located(message: string, { file, line }: Place): string {
   if (file === undefined) return line === undefined ? message : `line ${line}: ${message}`;
   return line === undefined ? `${file}: ${message}` : `${file}:${line}: ${message}`;

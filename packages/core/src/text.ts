@@ -1,4 +1,7 @@
-/** The byte order of UTF-16 text, by its mark or, without one, by where its zero bytes stand. */
+/**
+ * The byte order of UTF-16 text, by its mark or, without one, by where its zero bytes stand.
+ * @internal
+ */
 export function utf16Order(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";

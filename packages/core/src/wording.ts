@@ -1,16 +1,25 @@
-/** A user's text in quotes, cut short and without control characters, fit for a message. */
+/**
+ * A user's text in quotes, cut short and without control characters, fit for a message.
+ * @internal
+ */
 export function quote(text: string): string {
   const shown = text.length > 60 ? `${text.slice(0, 57)}...` : text;
   return `"${shown.replace(/\p{Cc}/gu, "?")}"`;
 }
 
-/** "a, b and c", with a count in place of all that come after the first `most`. */
+/**
+ * "a, b and c", with a count in place of all that come after the first `most`.
+ * @internal
+ */
 export function listed(names: readonly string[], most = 12): string {
   const shown = names.length > most ? [...names.slice(0, most), `${names.length - most} more`] : names;
   return shown.length < 2 ? shown.join("") : `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}`;
 }
 
-/** The known word that the fewest edits turn `word` into, if it is close enough to be a slip. */
+/**
+ * The known word that the fewest edits turn `word` into, if it is close enough to be a slip.
+ * @internal
+ */
 export function nearest(word: string, known: Iterable<string>): string | undefined {
   let best: string | undefined;
   let fewest = Math.min(6, Math.max(2, word.length / 2)) + 0.5;

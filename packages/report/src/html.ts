@@ -27,6 +27,7 @@ dl { display: grid; grid-template-columns: max-content 1fr; gap: .2rem 1.2rem } 
 figure { margin: 0 } figure svg { width: 100%; height: auto } figcaption, footer { font-size: .85rem } footer { margin-top: 2rem }
 math { font-size: 1.15rem; math-style: normal }
 figure, table, dl { break-inside: avoid }
+@media (max-width: 480px) { th, td { padding-inline: .3rem; font-size: 13px } }
 @media print { body { font-size: 10pt; padding: 0 } .figures { grid-template-columns: 1fr 1fr } }`;
 
 function blockHtml(block: Block): string {
@@ -80,14 +81,16 @@ export function htmlReport(subject: Subject): string {
     figures.length > 0
       ? tag("section", {}, tag("h2", {}, "Figures"), tag("div", { class: "figures" }, ...figures))
       : "";
-  const firstOfLoad = details.findIndex((section) => section.title?.startsWith("The load alone"));
+  // The figures follow the inputs and the first table, or all that is said of the parts.
+  const place = Math.max(
+    2,
+    details.findIndex((section) => section.title === "Before and after"),
+  );
   const body = [
     tag("h1", {}, escape(title)),
     sectionHtml(answer, "goal" in result && result.goal?.met === false ? "answer missed" : "answer"),
     warnings.length > 0 ? sectionHtml({ title: "Warnings", blocks: warnings }, "warnings") : "",
-    ...details
-      .map((section) => sectionHtml(section))
-      .toSpliced(firstOfLoad < 0 ? 2 : firstOfLoad, 0, gallery),
+    ...details.map((section) => sectionHtml(section)).toSpliced(place, 0, gallery),
     tag("footer", {}, "Computed by cpckit, for one steady operating point."),
   ];
   return `<!doctype html>

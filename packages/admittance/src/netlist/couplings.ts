@@ -1,17 +1,17 @@
 import { CpckitError, listed } from "@cpckit/core";
-import type { Element } from "../circuit.js";
+import type { CircuitElement } from "../circuit.js";
 import { Partition } from "../network/graph.js";
 import type { Reading } from "./reading.js";
 
 const MOST_WINDINGS = 500;
 
 /** Refuses couplings that mean nothing, and warns of those that no real set of windings can have. */
-export function checkCouplings(elements: readonly Element[], reading: Reading): void {
+export function checkCouplings(elements: readonly CircuitElement[], reading: Reading): void {
   const couplings = elements.filter((element) => element.kind === "K");
   if (couplings.length === 0) return;
   const cores = new Partition(elements.length);
   for (const { controls = [] } of couplings) for (const winding of controls) cores.join(controls[0], winding);
-  const groups = new Map<number, Element[]>();
+  const groups = new Map<number, CircuitElement[]>();
   for (const coupling of couplings) {
     const core = cores.find(coupling.controls?.[0] ?? 0);
     const group = groups.get(core) ?? [];
@@ -26,7 +26,7 @@ export function checkCouplings(elements: readonly Element[], reading: Reading): 
   }
 }
 
-function couplingMatrix(group: readonly Element[], elements: readonly Element[]): number[][] {
+function couplingMatrix(group: readonly CircuitElement[], elements: readonly CircuitElement[]): number[][] {
   const windings = [...new Set(group.flatMap((coupling) => coupling.controls ?? []))];
   if (windings.length > MOST_WINDINGS) {
     throw new CpckitError(

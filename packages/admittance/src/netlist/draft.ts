@@ -1,5 +1,5 @@
 import { CpckitError, listed } from "@cpckit/core";
-import type { Element, ElementKind } from "../circuit.js";
+import type { CircuitElement, ElementKind } from "../circuit.js";
 import { inWords, LIMITS } from "../limits.js";
 import type { Card } from "./cards.js";
 import type { Part } from "./statement.js";
@@ -16,7 +16,7 @@ export interface Placement {
 /** The flat circuit while it is being put together. */
 export class Draft {
   readonly nodes = ["0"];
-  readonly elements: Element[] = [];
+  readonly elements: CircuitElement[] = [];
   /** The parasitics of each voltage source, which go when it goes, and the terminals outside them. */
   readonly sourceShells = new Map<number, { parts: number[]; terminals: number[] }>();
   private readonly nodeIndices = new Map([

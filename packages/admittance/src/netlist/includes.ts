@@ -7,7 +7,7 @@ import type { Reading } from "./reading.js";
  * Finds the file that `path` names, seen from the file `from`. The `name` that it returns must be the same
  * for every way of naming one file. `undefined` means that there is no such file.
  */
-export type IncludeResolver = (
+export type ReadFile = (
   path: string,
   from: string | undefined,
 ) => { readonly name: string; readonly content: Uint8Array | string } | undefined;
@@ -20,7 +20,7 @@ const SKIPPED_BLOCKS = new Map([
 ]);
 
 /** The cards of a netlist up to `.end`, with `.include` and `.lib` replaced by what they name. */
-export function expandIncludes(main: Card[], resolve: IncludeResolver | undefined, reading: Reading): Card[] {
+export function expandIncludes(main: Card[], resolve: ReadFile | undefined, reading: Reading): Card[] {
   const result: Card[] = [];
   const files = new Map<string | undefined, Card[]>([[main[0]?.file, main]]);
   let includes = 0;

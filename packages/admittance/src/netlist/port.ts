@@ -1,5 +1,5 @@
 import { CpckitError, listed, nearest } from "@cpckit/core";
-import type { Circuit, Element, SupplySource } from "../circuit.js";
+import type { Circuit, CircuitElement, SupplySource } from "../circuit.js";
 import { findPath, type Edge } from "../network/graph.js";
 import type { Draft } from "./draft.js";
 import type { Reading } from "./reading.js";
@@ -7,7 +7,7 @@ import type { Reading } from "./reading.js";
 export type Port = readonly [number, number];
 
 /** Whether a source gives anything, unlike the zero-volt sources that only measure a current. */
-export function isDriven({ waveform }: Element): boolean {
+function isDriven({ waveform }: CircuitElement): boolean {
   return waveform !== undefined && (waveform.shape !== "dc" || waveform.offset !== 0);
 }
 
@@ -121,7 +121,7 @@ function feedThroughMeters({ nodes, elements }: Draft, port: Port, source: Edge)
   return [fresh, outer];
 }
 
-function without(elements: readonly Element[], dropped: ReadonlySet<number>): Element[] {
+function without(elements: readonly CircuitElement[], dropped: ReadonlySet<number>): CircuitElement[] {
   const shift = (index: number): number => index - [...dropped].filter((each) => each < index).length;
   return elements
     .filter((_, index) => !dropped.has(index))

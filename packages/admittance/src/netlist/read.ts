@@ -7,7 +7,7 @@ import { checkCouplings } from "./couplings.js";
 import { readDefinitions, type Definition } from "./definitions.js";
 import type { Draft } from "./draft.js";
 import { expand } from "./expand.js";
-import { expandIncludes, type IncludeResolver } from "./includes.js";
+import { expandIncludes, type ReadFile } from "./includes.js";
 import { defaultPort, namedPort, nodeChoices, openPort, type Port } from "./port.js";
 import { Reading } from "./reading.js";
 import { withoutTitle } from "./title.js";
@@ -18,7 +18,7 @@ export interface NetlistOptions {
   /** The line of that file on which the netlist begins, if not the first. */
   readonly firstLine?: number;
   /** Finds what `.include` and `.lib` name. Without it, every library counts as missing. */
-  readonly include?: IncludeResolver;
+  readonly readFile?: ReadFile;
   /** The two nodes that the supply is connected to. Current enters at the first. */
   readonly port?: readonly [string, string];
   /** Read this subcircuit in place of the top level. */
@@ -38,7 +38,7 @@ export function readNetlist(content: string | Uint8Array, options: NetlistOption
     /\.sch$/i.test(file ?? "") ||
     mainCards.some((card) => /^[WP]\d* +\S+ +\S+$/.test(card.text) && card.line > firstLine);
   const cards = withoutTitle(
-    expandIncludes(mainCards, options.include, reading),
+    expandIncludes(mainCards, options.readFile, reading),
     { file, line: firstLine },
     reading,
   );

@@ -4,15 +4,11 @@ import {
   CpckitError,
   formatQuantity,
   fromPhasor,
-  listed,
-  located,
   toPhasor,
   type Complex,
   type Phasor,
-  type Warning,
 } from "@cpckit/core";
 import type { Circuit } from "../circuit.js";
-import { isDriven } from "./port.js";
 
 const REMEDY = 'Give the supply with --supply "1:230,5:3%" and --frequency 50.';
 
@@ -58,14 +54,4 @@ export function netlistSupply(
   }
   const harmonics = [...voltages].map(([order, voltage]) => ({ order, voltage: toPhasor(voltage) }));
   return { frequency, harmonics: harmonics.sort((a, b) => a.order - b.order) };
-}
-
-/** The admittance leaves out what sources inside the load drive, so a current computed from it lacks that. */
-export function innerSourceWarnings(circuit: Circuit): Warning[] {
-  const driven = circuit.elements.filter(isDriven);
-  if (driven.length === 0) return [];
-  const message =
-    `What ${listed(driven.map(({ name }) => name))} drives is left out: a source inside the load counts as a short (V) ` +
-    "or an open (I). A study's harmonicCurrents models a load that draws harmonics.";
-  return [{ code: "inner-source", message: located(message, driven[0]) }];
 }

@@ -1,5 +1,5 @@
 import { CpckitError, listed } from "@cpckit/core";
-import type { Circuit, Element } from "../circuit.js";
+import type { Circuit, CircuitElement } from "../circuit.js";
 import { findPath, Partition, type Edge } from "./graph.js";
 import { findIslands } from "./islands.js";
 import { NONE, STAMPS, type Pair, type Site, type Term } from "./stamps.js";
@@ -112,7 +112,11 @@ export function buildNetwork(circuit: Circuit, options: NetworkOptions = {}): Ne
 const NO_WINDINGS: Site["windings"] = [];
 
 export const isVoid = ({ rows, columns }: Term): boolean => rows[0] === rows[1] || columns[0] === columns[1];
-export const edgeOf = ({ nodes }: Element, index: number): Edge => ({ index, from: nodes[0], to: nodes[1] });
+export const edgeOf = ({ nodes }: CircuitElement, index: number): Edge => ({
+  index,
+  from: nodes[0],
+  to: nodes[1],
+});
 
 export function shortCircuit(
   { elements, port, file }: Circuit,
@@ -129,7 +133,7 @@ export function shortCircuit(
   );
 }
 
-function floatingInput({ nodes }: Circuit, element: Element): CpckitError {
+function floatingInput({ nodes }: Circuit, element: CircuitElement): CpckitError {
   const [from, to] = element.nodes.slice(2).map((node) => nodes[node]);
   return new CpckitError(
     `${element.name} senses the voltage from ${from} to ${to}, but nothing connects these nodes. Connect them, if only by a large resistor.`,

@@ -5,7 +5,7 @@ import type { Vector } from "./matrix.js";
 import { solverFor } from "./one-port.js";
 
 /** What one volt at the port causes at a frequency in Hz. */
-export interface Response {
+export interface BranchResponse {
   readonly frequency: number;
   readonly admittance: Complex;
   /** The voltage across each element, and the current into its first node. */
@@ -23,7 +23,7 @@ export const difference = (vector: Vector, [plus, minus]: Pair): Complex =>
   subtract(valueAt(vector, plus), valueAt(vector, minus));
 
 /** The voltage and current of every branch for one volt at the port, at each frequency in Hz. */
-export function branchesAt(circuit: Circuit, frequencies: readonly number[]): Response[] {
+export function branchesAt(circuit: Circuit, frequencies: readonly number[]): BranchResponse[] {
   const solve = solverFor(circuit, true);
   return frequencies.map((frequency) => {
     const { solution, tableau } = solve(frequency);

@@ -1,6 +1,17 @@
-import { admittanceAt, innerSourceWarnings, readNetlist, type Circuit } from "@cpckit/admittance";
+import { admittanceAt, readNetlist, type Circuit } from "@cpckit/admittance";
 import { connect, seriesLoad, type Plant } from "@cpckit/compensator";
-import { complex, CpckitError, formatQuantity, magnitude, quote, scale, type Complex } from "@cpckit/core";
+import {
+  complex,
+  CpckitError,
+  formatQuantity,
+  listed,
+  located,
+  magnitude,
+  quote,
+  scale,
+  type Complex,
+  type Warning,
+} from "@cpckit/core";
 import type { ReadStudy } from "../study/read.js";
 import { resolveShares } from "../study/values.js";
 import type { Load } from "./load.js";
@@ -9,7 +20,7 @@ import { impedancesOf, supplyOf, type Supply } from "./supply.js";
 export function circuitOf({ load = {}, options: { file, readFile }, fault, lineOf }: ReadStudy): Circuit {
   const { netlist = "", port, subckt, params } = load;
   const found = /[\r\n]/.test(netlist) ? undefined : readFile?.(netlist, file);
-  const settings = { include: readFile, port, subckt, params };
+  const settings = { readFile, port, subckt, params };
   if (found) return readNetlist(found.content, { ...settings, file: found.name });
   if (!/[\r\n]|^[RLC]\w* \w+ \w+ [\d.]+[^.]*$/i.test(netlist))
     throw fault(
@@ -46,6 +57,18 @@ function plantOf(
     impedances: impedancesOf(study, fundamental),
     admittanceAt: admittance,
   };
+}
+
+/** The admittance leaves out what sources inside the load drive, so a current computed from it lacks that. */
+function innerSourceWarnings(circuit: Circuit): Warning[] {
+  const driven = circuit.elements.filter(
+    ({ waveform }) => waveform && (waveform.shape !== "dc" || waveform.offset !== 0),
+  );
+  if (driven.length === 0) return [];
+  const message =
+    `What ${listed(driven.map(({ name }) => name))} drives is left out: a source inside the load counts as a short (V) ` +
+    "or an open (I). A study's harmonicCurrents models a load that draws harmonics.";
+  return [{ code: "inner-source", message: located(message, driven[0]) }];
 }
 
 export function netlistLoad(study: ReadStudy): Load {

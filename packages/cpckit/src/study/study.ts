@@ -1,4 +1,4 @@
-import type { IncludeResolver } from "@cpckit/admittance";
+import type { ReadFile } from "@cpckit/admittance";
 import type { CompensatorOptions, Goal, Method } from "@cpckit/compensator";
 import type { RecordingFile } from "@cpckit/recording";
 
@@ -88,7 +88,7 @@ export interface StudyOptions {
   /** The study file's name, for messages, and as the place that its paths start from. */
   readonly file?: string;
   /** Finds the netlists, libraries and recordings that the study names. */
-  readonly readFile?: IncludeResolver;
+  readonly readFile?: ReadFile;
   /** Takes the place of `readFile` for recordings, so that they need not fit in memory. */
   readonly streamFile?: (path: string, from: string | undefined) => RecordingFile | undefined;
   /** Gets the share that is done of each long step. */

@@ -61,6 +61,16 @@ export function filterFigure({ before, compensator: { reference } }: Design): Fi
   ];
 }
 
+/** Where the loop moves fastest, and so is straightest; and half a period later. */
+function fastestPoints(points: readonly Pair[]): number[] {
+  const [width, height] = [0, 1].map((axis) => Math.max(...points.map((point) => Math.abs(point[axis]))));
+  const speeds = points
+    .slice(1)
+    .map(([x, y], at) => Math.hypot((1.7 * (x - points[at][0])) / width, (y - points[at][1]) / height));
+  const [first, half] = [speeds.indexOf(Math.max(...speeds)), points.length >> 1];
+  return [first, (first + half) % speeds.length];
+}
+
 function loopSeries(
   wave: Waveforms,
   fine: Waveforms,
@@ -73,7 +83,7 @@ function loopSeries(
   const shown = Math.abs(area) < 1e-4 * scale ? 0 : area;
   const arrows =
     Math.max(...wave[name].map(Math.abs)) > 1e-4 * Math.max(...wave.current.map(Math.abs))
-      ? [0.2, 0.7].map((share) => Math.floor(share * points.length))
+      ? fastestPoints(points)
       : [];
   return {
     label: `${prefix} ${formatQuantity(shown, "V·A", 3).replace("-", "−")}`,

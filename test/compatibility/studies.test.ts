@@ -1,0 +1,28 @@
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { expectNear } from "../support/numbers.js";
+import { cpckit, ROOT } from "../support/tools.js";
+
+const FOLDER = join(ROOT, "test/compatibility/v1");
+
+/** The apparent power before and the power factor after, as the first release gave them. */
+const RESULTS = {
+  "bank.yaml": [282253.7, 0.9132114],
+  "grid.yaml": [2518492, 0.96],
+  "netlist.yaml": [3047.729, 0.9779336],
+  "recording.yaml": [1628.806, 0.9992199],
+  "spectrum.yaml": [2348.836, 0.9994971],
+  "search.json": [5710.12, 0.9949738],
+};
+
+test.each(readdirSync(FOLDER).filter((file) => /\.(yaml|json)$/.test(file)))(
+  "the version 1 study %s keeps its meaning",
+  (file) => {
+    const { stdout, stderr, status } = cpckit(FOLDER, "compensate", file, "--json");
+    expect(status, stderr).toBe(0);
+    const { before, after } = JSON.parse(stdout);
+    expectNear(before.power.apparent, RESULTS[file][0], 1e-5);
+    expectNear(after.powerFactor, RESULTS[file][1], 1e-5);
+  },
+);
