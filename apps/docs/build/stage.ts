@@ -15,6 +15,7 @@ const markdown: Partial<PluginOptions> = {
   hidePageHeader: true,
   hideBreadcrumbs: true,
   useCodeBlocks: true,
+  useHTMLAnchors: true,
   sanitizeComments: true,
   flattenOutputFiles: true,
   parametersFormat: "table",

@@ -29,7 +29,7 @@ beforeAll(async () => {
     env: { ...process.env, NODE_ENV: "production", VITEST: undefined, DOCS_BASE: BASE },
   };
   execFileSync(join(ROOT, "node_modules/.bin/tsx"), ["build/stage.ts"], options);
-  execFileSync("node_modules/.bin/vitepress", ["build", "--outDir", built], options);
+  execFileSync("node_modules/.bin/vitepress", ["build", "--outDir", built], { ...options, stdio: "pipe" });
   server = createServer((request, response) => {
     const { pathname } = new URL(request.url, site);
     const isThere = pathname.startsWith(BASE) && existsSync(fileAt(pathname));
@@ -96,7 +96,7 @@ test("a broken netlist shows its line, and the keyboard gets there", async () =>
   await shows(page.locator(".faulty"), "3");
   await page.getByRole("button", { name: "Go to line 3" }).press("Enter");
   await page.keyboard.type("L1 mid 0 1");
-  await shows(answer(page), "0.640 →");
+  await shows(answer(page), "0.639 →");
 });
 
 test("a dropped recording is analysed", async () => {

@@ -1,7 +1,53 @@
-import { NONE } from "../network/stamps.js";
+import { minimumDegree } from "../network/ordering.js";
+import { NONE, type Term } from "../network/stamps.js";
+
+/** The rows of each column, and the terms that belong to it as linked lists. Row `size` is the reference. */
+interface Pattern {
+  readonly starts: Int32Array;
+  readonly rows: Int32Array;
+  readonly termHeads: Int32Array;
+  readonly nextTerm: Int32Array;
+  readonly termRows: Int32Array;
+}
+
+/** Orders the nodes for little fill, and then by subtree, which keeps the columns that meet close in memory. */
+export function eliminationPattern(size: number, terms: readonly Term[], port: number): Pattern {
+  const order = minimumDegree(size, terms, port);
+  const { starts, rows } = patternFor(order, terms);
+  const counts = new Int32Array(size + 1).fill(1);
+  for (let column = 0; column < size; column++) counts[rows[starts[column]]] += counts[column];
+  // From the root down, each subtree takes the last of the places that its parent has left.
+  const ends = new Int32Array(size + 1).fill(size);
+  const bySubtree = new Int32Array(size);
+  for (let column = size - 1; column >= 0; column--) {
+    const parent = rows[starts[column]];
+    ends[column] = ends[parent] - 1;
+    ends[parent] -= counts[column];
+    bySubtree[ends[column]] = order[column];
+  }
+  return patternFor(bySubtree, terms);
+}
+
+function patternFor(order: Int32Array, terms: readonly Term[]): Pattern {
+  const size = order.length;
+  const position = new Int32Array(size);
+  for (let step = 0; step < size; step++) position[order[step]] = step;
+  const termRows = new Int32Array(terms.length);
+  const termHeads = new Int32Array(size).fill(NONE);
+  const nextTerm = new Int32Array(terms.length);
+  for (let index = 0; index < terms.length; index++) {
+    const ends = terms[index].rows;
+    const from = ends[0] === NONE ? size : position[ends[0]];
+    const to = ends[1] === NONE ? size : position[ends[1]];
+    termRows[index] = Math.max(from, to);
+    nextTerm[index] = termHeads[Math.min(from, to)];
+    termHeads[Math.min(from, to)] = index;
+  }
+  return { termHeads, nextTerm, termRows, ...fillPattern(termHeads, nextTerm, termRows) };
+}
 
 /** A column's rows are those of its own elements and of its children in the elimination tree. */
-export function fillPattern(
+function fillPattern(
   termHeads: Int32Array,
   nextTerm: Int32Array,
   termRows: Int32Array,

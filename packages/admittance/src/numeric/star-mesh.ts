@@ -1,8 +1,7 @@
 import type { Circuit } from "../circuit.js";
 import type { Network } from "../network/network.js";
-import { minimumDegree } from "../network/ordering.js";
 import { NONE } from "../network/stamps.js";
-import { fillPattern, supernodes } from "./fill.js";
+import { eliminationPattern, supernodes } from "./fill.js";
 
 /** A pivot that has cancelled to less than this share of its terms would spoil the result. */
 const DECAY_IN_A_MESH = 1e-5;
@@ -33,24 +32,8 @@ export class StarMesh {
   private readonly groups: Int32Array;
 
   constructor(circuit: Circuit, { size, terms, port }: Network) {
-    const order = minimumDegree(size, terms, port);
-    const position = new Int32Array(size);
-    for (let step = 0; step < size; step++) position[order[step]] = step;
-    const first = new Int32Array(terms.length);
-    const second = new Int32Array(terms.length);
-    const termHeads = new Int32Array(size).fill(NONE);
-    const nextTerm = new Int32Array(terms.length);
-    for (let index = 0; index < terms.length; index++) {
-      const ends = terms[index].rows;
-      const from = ends[0] === NONE ? size : position[ends[0]];
-      const to = ends[1] === NONE ? size : position[ends[1]];
-      first[index] = Math.min(from, to);
-      second[index] = Math.max(from, to);
-      nextTerm[index] = termHeads[first[index]];
-      termHeads[first[index]] = index;
-    }
-    ({ starts: this.starts, rows: this.rows } = fillPattern(termHeads, nextTerm, second));
-    const { starts, rows } = this;
+    const { termHeads, nextTerm, termRows, starts, rows } = eliminationPattern(size, terms, port);
+    [this.starts, this.rows] = [starts, rows];
 
     this.elements = new Float64Array(3 * rows.length);
     const entryOf = new Int32Array(size + 1);
@@ -64,7 +47,7 @@ export class StarMesh {
       for (let index = termHeads[column]; index !== NONE; index = nextTerm[index]) {
         const { law, element } = terms[index];
         const value = circuit.elements[element].value ?? NaN;
-        const at = 3 * entryOf[second[index]];
+        const at = 3 * entryOf[termRows[index]];
         if (law === "sx") this.elements[at + 1] += value;
         else this.elements[law === "1/x" ? at : at + 2] += 1 / value;
       }

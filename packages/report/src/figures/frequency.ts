@@ -50,6 +50,8 @@ export function sweepFigure(points: readonly Point[]): Figure[] {
 
 /** −B of the compensator, broken at each resonance. */
 function opposite(branches: readonly RatedBranch[], highest: number): Pair[] {
+  // Losses would only round off each pole, far outside the figure.
+  const lossless = branches.map(({ inductance, capacitance }) => ({ inductance, capacitance }));
   const poles = branches.flatMap(({ resonance = Infinity }) => (resonance < highest ? resonance : []));
   const even = Array.from({ length: 500 }, (_, step) => (highest * (step + 0.7071)) / 500);
   const frequencies = [...even, ...poles.flatMap((pole) => [pole * 0.9999, pole, pole * 1.0001])].sort(
@@ -57,7 +59,7 @@ function opposite(branches: readonly RatedBranch[], highest: number): Pair[] {
   );
   return frequencies.map((frequency) => [
     frequency,
-    poles.includes(frequency) ? NaN : -shuntAdmittance(branches, 2 * Math.PI * frequency).im,
+    poles.includes(frequency) ? NaN : -shuntAdmittance(lossless, 2 * Math.PI * frequency).im,
   ]);
 }
 
