@@ -15,8 +15,8 @@ importers:
         specifier: ^3.2.0
         version: 3.2.1
       katex:
-        specifier: ^0.19.0
-        version: 0.19.1
+        specifier: ^0.16.22
+        version: 0.16.47
       ml-matrix:
         specifier: ^6.12.1
         version: 6.15.1
@@ -97,8 +97,8 @@ importers:
         specifier: workspace:../../packages/cpckit
         version: link:../../packages/cpckit
       katex:
-        specifier: ^0.19.0
-        version: 0.19.1
+        specifier: ^0.16.22
+        version: 0.16.47
       typedoc:
         specifier: ^0.28.0
         version: 0.28.20(typescript@5.9.3)
@@ -202,8 +202,8 @@ importers:
         specifier: ^3.2.0
         version: 3.2.1
       katex:
-        specifier: ^0.19.0
-        version: 0.19.1
+        specifier: ^0.16.22
+        version: 0.16.47
     devDependencies:
       '@types/d3-scale':
         specifier: ^4.0.9
@@ -1519,10 +1519,6 @@ packages:
     resolution: {integrity: sha512-H+y0Jo/T1RZ9qPP4Eh1pkcQcLRglraJaSLoyOtHxu6AapkjWVCy2Sit1QQ4x3Dng8qDlSsZEet7g5Pq06MvTgw==}
     engines: {node: '>=20'}
 
-  commander@15.1.0:
-    resolution: {integrity: sha512-cgnQ88TRrWcC7pVq46RzJVRMktu3W2RcbnoidnfBsl1bmDCBwJS/udcIZpKoCrbAYYaCqsz1yZCVIgbIaU3ddQ==}
-    engines: {node: '>=22.12.0'}
-
   commander@8.3.0:
     resolution: {integrity: sha512-OkTL9umf+He2DZkUq8f8J9of7yL6RJKI24dVITBmNfZBmri9zYZQrKkuXiKhyfPSu8tUhnVBB1iKXevvnlR4Ww==}
     engines: {node: '>= 12'}
@@ -1963,10 +1959,6 @@ packages:
 
   katex@0.16.47:
     resolution: {integrity: sha512-Eeo8Ys1doU1z+x8AZsPpQu+p/QcZBI5PeOo7QGQdy2x2m0MU/hYagBbGOmXwr5KVbEfVuWv9LpnQWeehogurjg==}
-    hasBin: true
-
-  katex@0.19.1:
-    resolution: {integrity: sha512-jG8uKntjSEcm2EpQOh0XturpPuuC9r3Sq5HLHdsFdWZT27E672SF19QEi+of0/YeOy15lDgRhKvr5614uRrEfA==}
     hasBin: true
 
   keyv@4.5.4:
@@ -4113,8 +4105,6 @@ snapshots:
 
   commander@14.0.3: {}
 
-  commander@15.1.0: {}
-
   commander@8.3.0: {}
 
   concat-map@0.0.1: {}
@@ -4570,10 +4560,6 @@ snapshots:
   katex@0.16.47:
     dependencies:
       commander: 8.3.0
-
-  katex@0.19.1:
-    dependencies:
-      commander: 15.1.0
 
   keyv@4.5.4:
     dependencies:

@@ -1,21 +1,21 @@
-import { complex, CpckitError, listed, toPhasor } from "@cpckit/core";
-import { adviceFor } from "./assess/advice.js";
+import { CpckitError, listed } from "@cpckit/core";
 import { Judge } from "./assess/judge.js";
-import { limitsOf, worstCases } from "./assess/limits.js";
+import { worstCases } from "./assess/limits.js";
 import { rateBranches, totalsOf } from "./assess/ratings.js";
 import { gridView } from "./assess/scan.js";
 import { worstPowerFactor } from "./assess/tolerance.js";
+import { verdictOn } from "./assess/verdict.js";
 import { warningsFor } from "./assess/warnings.js";
 import { elementCount, inOrder, withLosses, type Branch } from "./branch.js";
-import { designActive } from "./methods/active.js";
+import { activeChecks, designActive } from "./methods/active.js";
 import { designBest } from "./methods/best.js";
 import { designDetuned } from "./methods/detuned.js";
 import { designFull } from "./methods/full.js";
 import { designBudeanu, designIliovici, designSeriesLc } from "./methods/paper.js";
 import { withDefaults, type CompensatorOptions, type Method, type Settings } from "./options.js";
-import { connect, fundamentalVoltage, gridsOf, isStiff, omegaOf, statesOf, type Plant } from "./plant.js";
-import { roundToSeries } from "./preferred.js";
-import type { Compensation, Limits, Summary } from "./result.js";
+import { connect, fundamentalVoltage, gridsOf, isStiff, omegaOf, type Plant } from "./plant.js";
+import { roundBest, roundToSeries } from "./preferred.js";
+import type { Compensation, Summary } from "./result.js";
 import { isFeasible, rankOf } from "./search/merit.js";
 
 type Designer = (plant: Plant, settings: Settings, judge: Judge) => readonly Branch[];
@@ -51,7 +51,12 @@ export function designCompensator(plant: Plant, options: CompensatorOptions = {}
         : branch,
     );
   const exact = method === "best" ? (search?.branches ?? []) : build(method);
-  const branches = method === "given" ? exact : inOrder(roundToSeries(plant, exact, settings, judge));
+  const branches =
+    method === "given"
+      ? exact
+      : inOrder(
+          search ? roundBest(plant, search, settings, judge) : roundToSeries(plant, exact, settings, judge),
+        );
 
   const [before, after] = [connect(plant), connect(plant, branches)];
   const summarise = (each: readonly Branch[]): Summary => ({
@@ -59,6 +64,8 @@ export function designCompensator(plant: Plant, options: CompensatorOptions = {}
     powerFactor: connect(plant, each).powerFactor,
     totalRating: totalsOf(plant, each).totalRating,
   });
+  const meetsGoal = (each: readonly Branch[]): boolean =>
+    isFeasible(rankOf(each, judge, settings, false) ?? [1]);
   const checks = worstCases(plant, branches, settings, judge);
   const result = {
     before,
@@ -73,7 +80,7 @@ export function designCompensator(plant: Plant, options: CompensatorOptions = {}
       steps: search.steps.map((each, maxElements) => ({
         maxElements,
         ...summarise(each),
-        ...(settings.goal && { meetsGoal: isFeasible(rankOf(each, judge, settings, false) ?? [1]) }),
+        ...(settings.goal && { meetsGoal: meetsGoal(each) }),
       })),
     }),
     ...(search &&
@@ -91,7 +98,11 @@ export function designCompensator(plant: Plant, options: CompensatorOptions = {}
           Math.sign(after.power.active) * worstPowerFactor(plant, branches, settings.tolerance, judge),
       },
     }),
-    ...verdict(before, after, limitsOf(plant, checks, settings), settings),
+    ...verdictOn(plant, settings, checks, {
+      before,
+      after,
+      isLostInRounding: settings.series && method !== "given" && meetsGoal(exact),
+    }),
     ...(!isStiff(plant) && { grid: gridView(plant, branches, after.voltage.rms / before.voltage.rms - 1) }),
   };
   return { ...result, warnings: warningsFor({ ...result, plant, settings, branches, checks }) };
@@ -108,55 +119,15 @@ function solvable(build: (name: keyof typeof DESIGNERS) => Branch[]): [Method, B
   });
 }
 
-function verdict(
-  before: Compensation["before"],
-  after: Compensation["after"],
-  limits: Limits | undefined,
-  settings: Settings & { method: Method },
-): Pick<Compensation, "goal" | "limits"> {
-  if (!settings.goal) return {};
-  const { powerFactor = null } = settings.goal;
-  const met = Math.abs(after.powerFactor ?? 1) >= (powerFactor ?? 0) - 3e-9 && (limits?.met ?? true);
-  return {
-    goal: {
-      met,
-      powerFactor,
-      advice: met ? [] : adviceFor(settings.method, before, after, limits, settings),
-    },
-    ...(limits && { limits }),
-  };
-}
-
 function compensateActively(plant: Plant, settings: Settings & { method: Method }): Compensation {
   const before = connect(plant);
   const { filter, after } = designActive(plant, settings);
-  // On each grid, load and filter together are a plant that draws known currents.
-  const checks = gridsOf(plant).map((grid) => {
-    const { states } = designActive({ ...plant, impedances: [grid] }, settings);
-    const harmonics = plant.harmonics.map((row, at) => ({
-      ...row,
-      admittance: complex(0),
-      current: toPhasor(states[at].current),
-    }));
-    const drawn = statesOf(plant, [], grid).find(({ order }) => order === 1)?.current ?? complex(0);
-    const own = {
-      ...settings,
-      goal: { ...settings.goal, demandCurrent: settings.goal?.demandCurrent ?? toPhasor(drawn).rms },
-    };
-    const filtered = { ...plant, harmonics, impedances: plant.impedances && [grid] };
-    return worstCases(filtered, [], own, new Judge(filtered, own)).filter(
-      ({ quantity }) => quantity !== "amplification",
-    );
-  });
-  const worst = checks.reduce((a, b) =>
-    a.map((check, at) => (b[at].value / b[at].limit > check.value / check.limit ? b[at] : check)),
-  );
   const totalRating = Math.sqrt(before.phases) * after.voltage.rms * filter.current.rms;
   return {
     before,
     after,
     compensator: { method: "active", elementCount: 0, branches: [], totalRating, losses: 0, ...filter },
-    ...verdict(before, after, limitsOf(plant, worst, settings), settings),
+    ...verdictOn(plant, settings, activeChecks(plant, settings), { before, after }),
     warnings: [],
   };
 }

@@ -1,6 +1,8 @@
+import { CpckitError } from "@cpckit/core";
 import type { Judge } from "./assess/judge.js";
-import { resonanceOf, withLosses, type Branch } from "./branch.js";
+import { elementCount, resonanceOf, withLosses, type Branch } from "./branch.js";
 import { gapsOf } from "./margin.js";
+import type { Search } from "./methods/best.js";
 import type { Settings } from "./options.js";
 import { omegaOf, type Plant } from "./plant.js";
 import { compareRanks, type Rank } from "./search/evolution.js";
@@ -37,14 +39,24 @@ export function roundToSeries(
       ({ low, high, above }) =>
         resonanceOf(branch) >= low * omega && (resonanceOf(branch) <= high * omega || above === Infinity),
     );
+  // A detuning is chosen for the side of each harmonic that it puts the resonance on.
+  const keepsDetuning = (branch: Branch): boolean => {
+    const [order, wanted] = [resonanceOf(branch) / omega, 1 / Math.sqrt(settings.detuning)];
+    return Math.floor(order) === Math.floor(wanted) && Math.abs(order / wanted - 1) < 0.12;
+  };
+  const isDetuned = settings.method === "detuned";
   const choices = branches.map(({ inductance, capacitance }) => {
     const each = inductance && capacitance ? 2 : 1;
-    const all: Branch[] = (inductance ? neighbours(inductance, series, each) : [0]).flatMap((l) =>
-      (capacitance ? neighbours(capacitance, series, each) : [0]).map((c) =>
-        withLosses({ ...(l && { inductance: l }), ...(c && { capacitance: c }) }, omega, reactorQ),
-      ),
+    const all: Branch[] = (inductance ? neighbours(inductance, series, isDetuned ? 4 : each) : [0]).flatMap(
+      (l) =>
+        (capacitance ? neighbours(capacitance, series, each) : [0]).map((c) =>
+          withLosses({ ...(l && { inductance: l }), ...(c && { capacitance: c }) }, omega, reactorQ),
+        ),
     );
-    return all.some(keepsMargin) ? all.filter(keepsMargin) : all;
+    const allowed = all.filter(isDetuned ? keepsDetuning : keepsMargin);
+    if (isDetuned && allowed.length === 0)
+      throw new CpckitError(`No values of ${series} come near this detuning. Use a finer series, or none.`);
+    return allowed.length > 0 ? allowed : all;
   });
 
   let best: { branches: readonly Branch[]; rank: Rank } = {
@@ -82,4 +94,24 @@ export function roundToSeries(
     });
   }
   return best.branches;
+}
+
+/** Rounding can break a rule of `best` or miss its goal. Then one of the other designs, rounded, may do better. */
+export function roundBest(
+  plant: Plant,
+  { branches, steps }: Search,
+  settings: Settings,
+  judge: Judge,
+): readonly Branch[] {
+  if (!settings.series) return branches;
+  const ranked = [...new Set([branches, ...steps])].map((design) => {
+    const rounded = roundToSeries(plant, design, settings, judge);
+    const [broken = Infinity, shortfall = 0, excess = 0, cost = 0] =
+      rankOf(rounded, judge, settings, false) ?? [];
+    const price = settings.goal
+      ? cost * (1 + 0.005 * elementCount(rounded))
+      : cost + settings.minGain * elementCount(rounded);
+    return { rounded, rank: [broken, shortfall, excess, price] };
+  });
+  return ranked.reduce((a, b) => (compareRanks(b.rank, a.rank) < 0 ? b : a)).rounded;
 }

@@ -59,7 +59,10 @@ export function judgeMeasurement(
       "fundamental counts as an admittance, and the rest is generated current. --load linear overrides this.";
     warnings.push({ code: "harmonic-source", message });
   }
-  if (fundamental.activePower < -1e-9 * fundamental.voltage.rms * fundamental.current.rms) {
+  if (
+    sum(rows, (row) => row.activePower) + residual.activePower <
+    -1e-9 * fundamental.voltage.rms * fundamental.current.rms
+  ) {
     const message =
       "The active power is negative. Unless the load is a generator, a probe is reversed: change the sign of --current-scale.";
     warnings.push({ code: "negative-power", message });

@@ -14,5 +14,6 @@ export * from "@cpckit/report";
 export { admittance, type Admittance, type AdmittanceOptions } from "./admittance.js";
 export type { Analysis, BranchShare, TrendRow } from "./analysis.js";
 export type { BranchFormula } from "./branch-formulas.js";
-export { analyze, compensate, openStudy, type Design, type OpenStudy } from "./open.js";
+export type { Design } from "./design.js";
+export { analyze, compensate, openStudy, type OpenStudy } from "./open.js";
 export type { Quantity, Study, StudyOptions, StudySource } from "./study/study.js";

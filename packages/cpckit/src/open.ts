@@ -1,25 +1,12 @@
-import { designCompensator, type Compensation, type Compensator } from "@cpckit/compensator";
-import { CpckitError } from "@cpckit/core";
 import type { Subject } from "@cpckit/report";
 import { analysisOf, type Analysis } from "./analysis.js";
-import { branchFormulas, inLatex, type BranchFormula } from "./branch-formulas.js";
+import { designFor, type Design } from "./design.js";
 import { periodCsv } from "./output/csv.js";
 import { spiceDeck } from "./output/spice.js";
 import { subjectOf } from "./output/subject.js";
-import { bankOf } from "./plant/bank.js";
-import { loadOf, type Load } from "./plant/load.js";
+import { loadOf } from "./plant/load.js";
 import { readStudy, type ReadStudy } from "./study/read.js";
 import type { StudyOptions, StudySource } from "./study/study.js";
-
-/** What `cpckit compensate --json` prints. */
-export interface Design extends Compensation {
-  readonly before: Omit<Analysis, "warnings">;
-  /** With `symbolic` or `keep`, a formula for each branch. */
-  readonly compensator: Compensator & {
-    readonly formula?: readonly BranchFormula[];
-    readonly latex?: readonly BranchFormula[];
-  };
-}
 
 /** A study whose files have been read, so that each result and output is made without reading them again. */
 export interface OpenStudy {
@@ -57,49 +44,4 @@ export async function open(study: ReadStudy): Promise<OpenStudy> {
     spice: (result) => spiceDeck(study.title, load, "compensator" in result ? result.compensator : undefined),
     csv: (result) => ("compensator" in result ? periodCsv(result.before, result.after) : periodCsv(result)),
   };
-}
-
-function designFor(study: ReadStudy, load: Load): Design {
-  const { symbolic, keep, latex, ...given } = study.compensator ?? {};
-  const branches = bankOf(study, load.plant.frequency);
-  const method =
-    given.method ??
-    (branches ? "given" : given.components ? "active" : given.detuning === undefined ? undefined : "detuned");
-  let result: Compensation;
-  try {
-    result = designCompensator(method === "active" ? load.plant : (load.shuntPlant ?? load.plant), {
-      ...given,
-      method,
-      branches,
-      goal: study.goal,
-      onProgress: study.options.onProgress,
-    });
-  } catch (error) {
-    throw placed(error, study);
-  }
-  if (latex && !symbolic && !keep)
-    throw study.fault(["compensator", "latex"], "This needs a formula. Add --symbolic or --keep.");
-  const formula = symbolic || keep ? branchFormulas(load, result.compensator, { symbolic, keep }) : undefined;
-  return {
-    ...result,
-    before: analysisOf(load),
-    compensator: {
-      ...result.compensator,
-      ...(formula && { formula }),
-      ...(formula && latex && { latex: formula.map(inLatex) }),
-    },
-    warnings: [...load.warnings, ...result.warnings],
-  };
-}
-
-/** The designer names an option that is out of range by its flag. In a study it has a key and a line instead. */
-function placed(error: unknown, study: ReadStudy): unknown {
-  const [, flag, cause] =
-    (error instanceof CpckitError && /^--([a-z-]+) (must .*)$/.exec(error.message)) || [];
-  return flag
-    ? study.fault(
-        ["compensator", flag.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase())],
-        `This ${cause}`,
-      )
-    : error;
 }

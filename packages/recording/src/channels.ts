@@ -10,8 +10,8 @@ export interface Channel {
 }
 
 const UNITS: [Role, RegExp][] = [
-  ["voltage", /(v|volts?)(ac|dc|rms|pk)?$/i],
-  ["current", /(a|amps?|amp[eè]res?)(ac|dc|rms|pk)?$/i],
+  ["voltage", /(v|volts?)( ?(ac|dc|rms|pk))?$/i],
+  ["current", /(a|amps?|amp[eè]res?)( ?(ac|dc|rms|pk))?$/i],
   ["time", /(s|secs?|seconds?|sek|sekunden?)$/i],
 ];
 const PREFIXES = new Map([
@@ -38,7 +38,7 @@ export function readUnit(unit: string | null): { role: Role; factor: number } | 
   for (const [role, pattern] of UNITS) {
     const prefix = unit?.replace(pattern, "") ?? "";
     const factor = PREFIXES.get(
-      prefix.length > 1 ? prefix.toLowerCase() : role === "time" && prefix === "M" ? "m" : prefix,
+      prefix.length > 1 ? prefix.toLowerCase() : role !== "voltage" && prefix === "M" ? "m" : prefix,
     );
     // VA is a power, and no current with the prefix V.
     if (unit && pattern.test(unit) && factor) return { role, factor };
@@ -134,11 +134,13 @@ export function chooseChannels<Each extends Channel>(
     (role, at) =>
       asked[at] ?? only(channels.filter((channel) => !asked.includes(channel) && roleOf(channel) === role)),
   );
+  // A probe's volts may be anything, but a channel that is called a voltage or a power is no current.
+  const isNeutral = ({ name, unit }: Channel): boolean =>
+    (!unit || readUnit(unit)?.role === "voltage") &&
+    !roleOf({ name: /^volts?$/i.test(name) ? "" : name, unit: null }) &&
+    !/^[pqsf]$|pow|watt|leistung|temp|freq/i.test(name);
   const left = only(
-    channels.filter(
-      (channel) =>
-        !fitting.includes(channel) && (roles.length === 1 || !channel.unit || readUnit(channel.unit)),
-    ),
+    channels.filter((channel) => !fitting.includes(channel) && (roles.length === 1 || isNeutral(channel))),
   );
   const chosen = fitting.flatMap(
     (channel) => channel ?? (fitting.filter((each) => !each).length === 1 ? (left ?? []) : []),

@@ -29,6 +29,8 @@ export interface Samples {
   readonly timing: "stamps" | "rate" | "none";
   /** The seconds by which the current was sampled after the voltage. */
   readonly skew: number;
+  /** The time of the first sample, where only a header states it. */
+  readonly start?: number;
   /** Where a row stands: the place for an error, and the words that a binary file needs in place of a line. */
   locate(line: number): [Place, string];
 }

@@ -22,6 +22,8 @@ const VALUE_NAMES: Record<Kind, readonly string[]> = {
   C: ["c", "cap", "capacitance", "value"],
 };
 const PARASITICS = ["rser", "lser", "rpar", "cpar", "rlshunt"];
+/** As in 10uF/400V, which schematics often have. */
+const RATED = /^[\d.][^{}/]*\/[\d.]+[mk]?([VAW]|V[AD]C|%)/i;
 const IDLE_WORD = /^(noiseless|ohms?|Ω|\u2126|h|f|henrys?|farads?)$/i;
 
 export function readPassive(statement: Statement, kind: Kind): Part[] {
@@ -70,6 +72,12 @@ export function withParasitics(statement: Statement, main: Part): Part[] {
 function readValue(statement: Statement, kind: Kind): number | null {
   const { fields, settings, reading } = statement;
   if (reading.lcapy) return readLcapyValue(statement, fields[3]);
+  if (fields[3]?.includes("/") && RATED.test(fields[3])) {
+    throw fault(
+      statement,
+      `has a rating in its value, ${quote(fields[3])}, which would be read as a division. Keep only the value.`,
+    );
+  }
   if (fields.length === 4 && settings.size === 0 && fields[3][0] <= "9")
     return evaluate(statement, fields[3]);
 

@@ -37,8 +37,12 @@ export function readNetlist(content: string | Uint8Array, options: NetlistOption
   reading.lcapy =
     /\.sch$/i.test(file ?? "") ||
     mainCards.some((card) => /^[WP]\d* +\S+ +\S+$/.test(card.text) && card.line > firstLine);
+  const lines = reading.lcapy ? text.split(/\r\n?|\n/) : [];
+  const simulated = mainCards.filter(
+    ({ line }) => !/;.*\bnosim\b(?! *= *false)/i.test(lines[line - firstLine] ?? ""),
+  );
   const cards = withoutTitle(
-    expandIncludes(mainCards, options.readFile, reading),
+    expandIncludes(simulated, options.readFile, reading),
     { file, line: firstLine },
     reading,
   );

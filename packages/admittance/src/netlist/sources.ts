@@ -70,6 +70,8 @@ export function readControlled(statement: Statement, kind: "E" | "F" | "G" | "H"
   }
   warnOfOtherSettings(statement, ["gain"]);
   const nodes = words.splice(0, 2);
+  // In Lcapy a controlled current leaves the source at its first node, and in SPICE at its second.
+  if (statement.reading.lcapy && (kind === "G" || kind === "F")) nodes.reverse();
   const polynomial = words[0]?.toLowerCase() === "poly";
   if (polynomial && words.splice(0, 2)[1] !== "1") {
     throw fault(statement, "has several inputs. If it is linear, write one source for each.");

@@ -1,7 +1,7 @@
 import { magnitude } from "@cpckit/core";
-import { branchAdmittance, type Branch } from "../branch.js";
+import { branchAdmittance, resonanceOf, type Branch } from "../branch.js";
 import type { Tolerance } from "../options.js";
-import { omegaOf, type Plant } from "../plant.js";
+import { fundamentalVoltage, omegaOf, type Plant } from "../plant.js";
 import type { CapacitorRating } from "../result.js";
 import { varied, VARIANTS } from "./corners.js";
 import type { Judge } from "./judge.js";
@@ -80,6 +80,10 @@ export function nameplateOf(
     line *
     Math.max(
       full.voltage,
+      // With the load switched off, the voltage rises to the source's.
+      resonanceOf(branches[index]) === 0 || resonanceOf(branches[index]) > omega
+        ? fundamentalVoltage(plant)
+        : 0,
       full.peakVoltage / IEEE_18.peakVoltage,
       full.current / IEEE_18.current,
       full.reactivePower / Math.sqrt(IEEE_18.reactivePower),

@@ -3,9 +3,11 @@ import type { Settings } from "../options.js";
 import { gridsOf, omegaOf, type Plant, type SourceImpedance } from "../plant.js";
 import type { Check } from "./checks.js";
 import { GridModel } from "./grid-model.js";
+import { Judge } from "./judge.js";
 
 const PART_STEPS = 48;
 const GRID_STEPS = 16;
+const ANGLE_STEPS = 12;
 
 const between = ([from, to]: readonly number[], share: number): number => from + share * (to - from);
 const shares = (steps: number): number[] => Array.from({ length: steps + 1 }, (_, step) => step / steps);
@@ -48,4 +50,18 @@ export function worstBetweenCorners(
     }
   }
   return worst;
+}
+
+/** The largest share of a limit at any corner, were the load's harmonic currents at other angles to the supply's. */
+export function worstOverAngles(plant: Plant, branches: readonly Branch[], settings: Settings): number {
+  const turned = shares(ANGLE_STEPS)
+    .slice(1, -1)
+    .map((share) => ({
+      ...plant,
+      harmonics: plant.harmonics.map((row) => ({
+        ...row,
+        current: row.current && { ...row.current, phase: row.current.phase + 360 * share },
+      })),
+    }));
+  return Math.max(...turned.map((each) => new Judge(each, settings).shares(branches).limits));
 }

@@ -8,6 +8,8 @@ import { GridModel } from "./grid-model.js";
 export interface Nominal {
   readonly powerFactor: number;
   readonly ownPowerFactor: number;
+  /** What the power factor would be with the same non-active power, and no losses in P or in S. */
+  readonly lossFreePowerFactor: number;
   readonly rating: number;
 }
 
@@ -85,6 +87,8 @@ export class Judge {
     return {
       powerFactor: Math.abs(power) / apparent || 0,
       ownPowerFactor: delivered / apparent || 0,
+      lossFreePowerFactor:
+        delivered / Math.sqrt(delivered ** 2 + Math.max(0, apparent ** 2 - power ** 2)) || 0,
       rating,
     };
   }

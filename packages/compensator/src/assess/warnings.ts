@@ -3,7 +3,7 @@ import { resonanceOf, type Branch } from "../branch.js";
 import type { Settings } from "../options.js";
 import { gridsOf, isStiff, notableHarmonics, omegaOf, type Plant } from "../plant.js";
 import type { Compensation, LimitCheck } from "../result.js";
-import { worstBetweenCorners } from "./interior.js";
+import { worstBetweenCorners, worstOverAngles } from "./interior.js";
 import { shortCircuitPower } from "./limits.js";
 import { parallelResonances } from "./scan.js";
 import { IEEE_18 } from "./standards.js";
@@ -97,7 +97,20 @@ const RULES: Record<string, (findings: Findings) => string[]> = {
     if (!worst || worst.value <= 1.02 * worst.limit) return [];
     const what = worst.order ? `the ${worst.quantity} at order ${worst.order}` : "the total distortion";
     return [
-      `Every corner keeps the bounds, but for values between them ${what} reaches ${formatPercent(worst.value / worst.limit)} of its bound, as a resonance passes by. Try a larger --margin, or --method detuned.`,
+      `Every corner keeps the bounds, but for values between them ${what} reaches ${formatPercent(worst.value / worst.limit)} of its bound, as a resonance passes by. Try a larger ${settings.method === "best" ? "--margin" : "detuning"}.`,
+    ];
+  },
+
+  "harmonic-angles": ({ plant, branches, settings, limits }) => {
+    const unstated = plant.harmonics.filter(
+      ({ voltage, current }) => voltage.rms > 0 && current?.rms && voltage.phase === 0 && current.phase === 0,
+    );
+    const share =
+      limits?.met && !plant.measured && unstated.length > 0 ? worstOverAngles(plant, branches, settings) : 0;
+    if (share <= 1.02) return [];
+    const orders = listed(unstated.map(({ order }) => String(order)));
+    return [
+      `At order ${orders}, the supply's harmonic and the load's are both taken at 0°. At another angle between them the design uses ${formatPercent(share)} of a limit. Give the measured angles, as in 70 A@120.`,
     ];
   },
 

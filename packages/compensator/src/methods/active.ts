@@ -13,6 +13,8 @@ import {
   type Complex,
 } from "@cpckit/core";
 import { componentSpectra, type Decomposition } from "@cpckit/cpc";
+import { Judge } from "../assess/judge.js";
+import { worstCases } from "../assess/limits.js";
 import { peakOf } from "../assess/ratings.js";
 import type { Settings } from "../options.js";
 import {
@@ -24,7 +26,7 @@ import {
   type Plant,
   type State,
 } from "../plant.js";
-import type { ActiveFilter } from "../result.js";
+import type { ActiveFilter, LimitCheck } from "../result.js";
 
 const ALL = ["scatteredActive", "reactive", "generated"] as const;
 
@@ -75,5 +77,30 @@ export function designActive(
   }
   throw new CpckitError(
     "On a grid this weak, the filter and the voltage find no steady state. Cancel other components, or use --method best.",
+  );
+}
+
+/** Each limit on the grid where the filtered plant uses most of it. */
+export function activeChecks(plant: Plant, settings: Settings): LimitCheck[] {
+  // On each grid, load and filter together are a plant that draws known currents.
+  const checks = gridsOf(plant).map((grid) => {
+    const { states } = designActive({ ...plant, impedances: [grid] }, settings);
+    const harmonics = plant.harmonics.map((row, at) => ({
+      ...row,
+      admittance: complex(0),
+      current: toPhasor(states[at].current),
+    }));
+    const drawn = statesOf(plant, [], grid).find(({ order }) => order === 1)?.current ?? complex(0);
+    const own = {
+      ...settings,
+      goal: { ...settings.goal, demandCurrent: settings.goal?.demandCurrent ?? toPhasor(drawn).rms },
+    };
+    const filtered = { ...plant, harmonics, impedances: plant.impedances && [grid] };
+    return worstCases(filtered, [], own, new Judge(filtered, own)).filter(
+      ({ quantity }) => quantity !== "amplification",
+    );
+  });
+  return checks.reduce((a, b) =>
+    a.map((check, at) => (b[at].value / b[at].limit > check.value / check.limit ? b[at] : check)),
   );
 }

@@ -112,10 +112,18 @@ function highestScore(designs: readonly Scored[], { minGain, maxElements }: Sett
       (a, b) => elementCount(a.branches) - elementCount(b.branches) || a.rating - b.rating,
     )[0].branches;
   }
-  return {
-    branches: choose(maxElements, minGain),
-    steps: Array.from({ length: maxElements + 1 }, (_, most) => choose(most, 0)),
-  };
+  // The search leaves out what a branch gains by chance on a measured harmonic, so a step might not rise.
+  const steps: (readonly Branch[])[] = [[]];
+  for (let most = 1; most <= maxElements; most++) {
+    const [last, next] = [steps[most - 1], choose(most, 0)];
+    steps.push(
+      judge.nominal(next).ownPowerFactor > judge.nominal(last).ownPowerFactor ||
+        judge.nominal(next).rating < judge.nominal(last).rating
+        ? next
+        : last,
+    );
+  }
+  return { branches: choose(maxElements, minGain), steps };
 }
 
 /** The fewest elements that come within 1 % of the smallest rating; out of reach, the closest design. */

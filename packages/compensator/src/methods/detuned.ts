@@ -3,6 +3,7 @@ import type { Judge } from "../assess/judge.js";
 import { tunedBranch, withLosses, type Branch } from "../branch.js";
 import type { Settings } from "../options.js";
 import { fundamentalVoltage, omegaOf, type Plant } from "../plant.js";
+import { shortfallOf } from "../search/merit.js";
 import { firstCrossing, highestPoint } from "../search/scalar.js";
 
 /**
@@ -20,7 +21,7 @@ export function designDetuned(plant: Plant, { detuning, reactorQ, goal }: Settin
   ];
   const most = (3 * judge.nonActivePower) / fundamentalVoltage(plant) ** 2;
   const reaches = (branches: Branch[]): boolean =>
-    judge.nominal(branches).powerFactor >= (goal?.powerFactor ?? 0) + 1e-12;
+    shortfallOf(judge.nominal(branches), goal?.powerFactor) === 0;
   const meets = (branches: Branch[]): boolean =>
     reaches(branches) && (!goal?.limits || judge.isWithinLimits(branches));
   if (judge.needsNothing || (goal && meets([]))) return [];
@@ -32,6 +33,6 @@ export function designDetuned(plant: Plant, { detuning, reactorQ, goal }: Settin
   const best = bank(highestPoint((size) => judge.nominal(bank(size)).ownPowerFactor, most));
   if (judge.nominal(best).ownPowerFactor > judge.nominal([]).ownPowerFactor) return best;
   throw new CpckitError(
-    "No detuned bank raises this load's power factor: it is capacitive, or the bank is tuned to a harmonic. Use --method best.",
+    "No detuned bank raises this load's power factor: it is capacitive or takes no power, or the bank is tuned to a harmonic. Use --method best.",
   );
 }

@@ -1,10 +1,21 @@
-import type { Judge, Shares } from "../assess/judge.js";
+import type { Judge, Nominal, Shares } from "../assess/judge.js";
 import type { Branch } from "../branch.js";
 import type { Settings } from "../options.js";
 import { compareRanks, type Rank } from "./evolution.js";
 
 /** A design stays this far inside each bound, so that recomputing it another way can't tip it over. */
 const SLACK = 1e-9;
+
+/** A meter counts a reactor's ordinary losses as active power. More than this of them would be burnt on purpose. */
+const MOST_GAIN_FROM_LOSSES = 0.002;
+
+/** By how much a design misses a power factor, or 0. */
+export function shortfallOf({ powerFactor, ownPowerFactor, lossFreePowerFactor }: Nominal, goal = 0): number {
+  const wanted = Math.min(goal, 1 - 2 * SLACK);
+  const isReached =
+    powerFactor >= wanted + SLACK / 1000 && lossFreePowerFactor >= wanted - MOST_GAIN_FROM_LOSSES;
+  return isReached || wanted === 0 ? 0 : wanted + SLACK - ownPowerFactor;
+}
 
 /**
  * Ranks a compensator by: how far it breaks the rules that always hold; how far it misses the goal's power
@@ -18,11 +29,10 @@ export function rankOf(
   pooled: boolean,
   rival?: Rank,
 ): Rank | undefined {
-  const { powerFactor, ownPowerFactor, rating } = judge.nominal(branches);
+  const nominal = judge.nominal(branches);
+  const { ownPowerFactor, rating } = nominal;
   const size = rating && rating / judge.nonActivePower;
-  const wanted = Math.min(goal?.powerFactor ?? 0, 1 - 2 * SLACK);
-  const shortfall =
-    powerFactor >= wanted + SLACK / 1000 || wanted === 0 ? 0 : wanted + SLACK - ownPowerFactor;
+  const shortfall = shortfallOf(nominal, goal?.powerFactor);
   const oversize = Math.max(0, size / maxRating - 1 + SLACK);
   const cost = goal ? size : Math.max(minGain, 1e-10) * size - ownPowerFactor;
   if (!Number.isFinite(cost)) return undefined;

@@ -6,6 +6,7 @@ import {
   CpckitError,
   divide,
   fromPhasor,
+  magnitude,
   multiply,
   scale,
   subtract,
@@ -135,6 +136,8 @@ export function spiceDeck(title: string | undefined, load: Load, compensator?: C
     inductance: reactance / (2 * Math.PI * frequency),
   });
   const sources = harmonics.filter(({ voltage }) => voltage.rms > 0);
+  const loadCurrent =
+    Math.max(...sources.map(({ voltage }) => voltage.rms)) * magnitude(fundamentalOf(plant));
   const stackNode = (at: number): string => (at === sources.length ? "0" : `s${at}`);
   const lines = [
     `* cpckit: ${(title ?? "supply, load and compensator").replace(/[^\p{L}\p{N} .,'()_-]/gu, " ")}${plant.phases === 3 ? " (one phase of the star)" : ""}`,
@@ -147,7 +150,7 @@ export function spiceDeck(title: string | undefined, load: Load, compensator?: C
     ...impedance,
     "Ihold pcc 0 DC 0 AC 0",
     ...harmonics.flatMap(({ order }, row) =>
-      drawn[row].rms > 0 ? `I${order} pcc 0 ${wave(order, drawn[row], frequency)}` : [],
+      drawn[row].rms > 1e-12 * loadCurrent ? `I${order} pcc 0 ${wave(order, drawn[row], frequency)}` : [],
     ),
     "Xload pcc 0 load",
     ...(load.circuit ? writeSubcircuit(load.circuit, "load") : subcircuit("load", equivalentLoad(plant))),

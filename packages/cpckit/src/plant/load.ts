@@ -7,6 +7,7 @@ import type { TrendRow } from "../analysis.js";
 import type { ReadStudy } from "../study/read.js";
 import { recordedLoad, spectrumLoad } from "./measured.js";
 import { netlistLoad, powerLoad } from "./modelled.js";
+import { plantWarnings } from "./warnings.js";
 
 /** A study's supply and load, whatever they were given as. */
 export interface Load {
@@ -63,22 +64,15 @@ export function kindOf({ load = {}, fault, lineOf }: ReadStudy): keyof typeof KI
   const allowed: readonly string[] = [kind, ...KINDS[kind].keys];
   const [stray] =
     Object.entries(load).find(([key, value]) => value !== undefined && !allowed.includes(key)) ?? [];
-  if (stray) throw fault(["load", stray], `This does not apply to ${KINDS[kind].noun}. Leave it out.`);
+  if (stray)
+    throw fault(
+      ["load", stray],
+      `This does not apply to ${KINDS[kind].noun}. ${stray === "voltage" ? "The supply's voltage is --supply, or supply.voltage" : "Leave it out"}.`,
+    );
   return kind;
 }
 
 export async function loadOf(study: ReadStudy): Promise<Load> {
   const load = await KINDS[kindOf(study)].build(study);
-  const { harmonics, voltage, current } = load.decomposition;
-  const triplens = harmonics.filter(
-    (row) =>
-      row.order % 3 === 0 &&
-      row.order > 0 &&
-      (row.voltage.rms > 1e-3 * voltage.rms || row.current.rms > 1e-2 * current.rms),
-  );
-  if (study.phases !== 3 || triplens.length === 0) return load;
-  const message =
-    `Order ${listed(triplens.map(({ order }) => String(order)))} is the same in all three phases, and is computed as in a star with a neutral. ` +
-    "It does not flow into a delta or a star without one: for such a bank, leave it out.";
-  return { ...load, warnings: [...load.warnings, { code: "triplen-harmonics", message }] };
+  return { ...load, warnings: [...load.warnings, ...plantWarnings(load)] };
 }

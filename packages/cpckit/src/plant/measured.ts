@@ -126,7 +126,7 @@ function describeRecording(
   isOnePhaseOfThree: boolean,
 ): [string, string][] {
   const channel = ({ file, number, name, unit, scale }: ChannelUsed): string =>
-    `${file}, channel ${number}${name && ` ${quote(name)}`}, ${unit ? `in ${unit}` : "with no unit"}, times ${Number(scale.toPrecision(6))}`;
+    `${file}, channel ${number}${name && ` ${quote(name)}`}, ${unit ? `in ${unit}` : "with no unit"}, its numbers times ${Number(scale.toPrecision(6))}`;
   return [
     ["Voltage", channel(voltage) + (isOnePhaseOfThree ? "; one phase to neutral" : "")],
     ["Current", channel(current)],

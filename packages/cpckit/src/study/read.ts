@@ -21,6 +21,7 @@ export interface Document {
 /** A study whose values are each valid, and what it takes to find fault with their combination. */
 export interface ReadStudy extends Values, Pick<Document, "lineOf"> {
   readonly options: StudyOptions;
+  readonly overrides: readonly Override[];
   fault(path: Path, cause: string): CpckitError;
 }
 
@@ -64,7 +65,7 @@ export async function readStudy(
     studySchema,
     overrides.reduce<unknown>((study, { path, value }) => withValue(study, path, value), data),
   );
-  if (result.success) return { ...result.data, options, lineOf, fault };
+  if (result.success) return { ...result.data, options, overrides, lineOf, fault };
   // A newer version, or a slip in a key, explains whatever else is wrong.
   const { issues } = result.error;
   throw fault(

@@ -19,7 +19,7 @@ const RULES = {
   positive: [(value) => value > 0, "must be above zero"],
   notNegative: [(value) => value >= 0, "must not be negative"],
   notZero: [(value) => value !== 0, "must not be zero"],
-  fraction: [(value) => value >= 0 && value < 1, "must be from 0 to below 100 %"],
+  fraction: [(value) => value >= 0 && value < 1, "must be a share below 100 %, such as 5%"],
   upToOne: [(value) => value > 0 && value <= 1, "must be above 0 and at most 1"],
   count: [
     (value) => Number.isInteger(value) && value >= 1 && value <= HIGHEST_ORDER,

@@ -59,7 +59,8 @@ export async function openComtrade(
       const prefix = readUnit(unit)?.factor ?? 1;
       return { file: first.name, number, name, unit, scale: factor * prefix, offset: offset * prefix };
     }),
-    timing: hasRates ? "rate" : "stamps",
+    // At one rate, a long step is a run of lost records.
+    timing: hasRates && rates.length > 1 ? "rate" : "stamps",
     skew: channels[1].skew - channels[0].skew,
     locate,
   };

@@ -83,10 +83,7 @@ export function readConfig(lines: readonly string[], file: string, linesBefore =
   const format = FORMATS.find((each) => each === type.toUpperCase().replace("\x1a", ""));
   if (!format)
     throw fault(`The data file's type is ${quote(type)}, and must be one of ${FORMATS.join(", ")}.`);
-  const multiplier =
-    revision > 1991
-      ? number(lines[line++]?.replaceAll("\x1a", "").trim(), "the time stamps' multiplier", 1)
-      : 1;
+  const multiplier = number(lines[line++]?.replaceAll("\x1a", "").trim(), "the time stamps' multiplier", 1);
   return {
     revision,
     channels,

@@ -3,6 +3,8 @@ import { BLOCK_ROWS, newBlock, type Block } from "../samples.js";
 import { readRows } from "../table/rows.js";
 import type { AnalogChannel, Config } from "./config.js";
 
+const ASCII_MARKS = [999_999, 99_999];
+
 /** Blocks of the time stamp, the chosen channels as they are stored, and the sample's number. Missing is NaN. */
 export function readRecords(
   chunks: Chunks,
@@ -21,7 +23,7 @@ async function* asciiRecords(
   channels: readonly AnalogChannel[],
   file: string,
 ): AsyncIterable<Block> {
-  const mark = revision === 1991 ? 999_999 : 99_999;
+  const mark = ASCII_MARKS[revision === 1991 ? 0 : 1];
   for await (const block of readRows(asAscii(chunks), {
     file,
     above: [],
@@ -32,8 +34,8 @@ async function* asciiRecords(
     channels.forEach(({ highest }, at) => {
       const values = block.columns[at + 1];
       // From 2013 on a missing sample is an empty field, and a channel's range may hold the older mark.
-      if (revision >= 2013 && highest > mark) return;
-      for (let row = 0; row < block.count; row++) if (values[row] === mark) values[row] = NaN;
+      const marks = ASCII_MARKS.filter((each) => !(each <= highest) || (each === mark && revision < 2013));
+      for (let row = 0; row < block.count; row++) if (marks.includes(values[row])) values[row] = NaN;
     });
     yield block;
   }
@@ -49,7 +51,7 @@ function valueReader({ format, revision }: Config): ValueReader {
   return (view, at, previous) => {
     const value = view.getInt16(at, true);
     // The mark of 1991, FFFF, is also −1, which a channel that rests near zero does take.
-    const isMissing = revision === 1991 ? value === -1 && !(Math.abs(previous) < 8) : value === -32_768;
+    const isMissing = value === -32_768 || (revision === 1991 && value === -1 && !(Math.abs(previous) < 8));
     return isMissing ? NaN : value;
   };
 }
@@ -65,7 +67,7 @@ async function* binaryRecords(
   const block = newBlock(channels.length + 2);
   const previous = channels.map(() => 0);
   let rest: Uint8Array = new Uint8Array(0);
-  let sample = 0;
+  let [sample, lastStamp, wraps] = [0, 0, 0];
   for await (const chunk of chunks) {
     const bytes = joinBytes(rest, chunk);
     const view = new DataView(bytes.buffer);
@@ -75,7 +77,9 @@ async function* binaryRecords(
       if (number === 0x1a1a1a1a && stamp === number) continue;
       const row = block.count++;
       block.lines[row] = ++sample;
-      block.columns[0][row] = stamp === 0xffffffff ? NaN : stamp;
+      if (lastStamp - stamp > 0xf0000000) wraps++;
+      if (stamp !== 0xffffffff) lastStamp = stamp;
+      block.columns[0][row] = stamp === 0xffffffff ? NaN : stamp + wraps * 2 ** 32;
       block.columns[channels.length + 1][row] = number;
       for (let each = 0; each < channels.length; each++) {
         previous[each] = block.columns[each + 1][row] = read(

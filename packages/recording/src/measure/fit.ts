@@ -18,8 +18,8 @@ export interface Fitted {
 export class HarmonicFit {
   cycles = 0;
   samples = 0;
-  /** The mean square of the current in the cycle that was added last. */
-  lastCurrentSquare = 0;
+  /** The rms voltage and current of the cycle that was added last. */
+  readonly lastRms = [0, 0];
   private readonly size: number;
   /** Weight, voltage and current of each bin in turn, with one bin before the cycle and two after it. */
   private readonly bins: Float64Array;
@@ -29,10 +29,17 @@ export class HarmonicFit {
 
   constructor(
     private readonly maxOrder: number,
-    binsPerOrder: number,
+    private readonly binsPerOrder: number,
   ) {
     this.size = powerOfTwo(binsPerOrder * Math.max(maxOrder, 8));
     this.bins = new Float64Array(3 * (this.size + 3));
+  }
+
+  copy(): HarmonicFit {
+    return Object.assign(new HarmonicFit(this.maxOrder, this.binsPerOrder), this, {
+      bins: this.bins.slice(),
+      lastRms: [0, 0],
+    });
   }
 
   /** Each sample weighs as much as the time nearest to it, as far as that lies within the cycle. */
@@ -70,18 +77,19 @@ export class HarmonicFit {
     this.voltageSquare += voltageSquare;
     this.currentSquare += currentSquare;
     this.product += product;
-    this.lastCurrentSquare = currentSquare / total;
+    this.lastRms[0] = Math.sqrt(voltageSquare / total);
+    this.lastRms[1] = Math.sqrt(currentSquare / total);
   }
 
   /** Orders up to `maxOrder`, or as far as the samples tell them apart. `undefined` if not even the fundamental. */
-  solve(): Fitted | undefined {
+  solve(samples = this.samples): Fitted | undefined {
     const [weights, ...sums] = [0, 1, 2].map((channel) => {
       const folded = new Float64Array(this.size);
       for (let bin = 0; bin < this.size + 3; bin++)
         folded[(bin - 1) & (this.size - 1)] += this.bins[3 * bin + channel];
       return fft(folded);
     });
-    const belowNyquist = Math.floor((this.samples / this.cycles - 0.5) / 2);
+    const belowNyquist = Math.floor((samples / this.cycles - 0.5) / 2);
     const top = Math.floor(
       (solveToeplitz(weights, 2 * Math.min(this.maxOrder, Math.max(belowNyquist, 0)) + 1, []).size - 1) / 2,
     );

@@ -48,7 +48,7 @@ export async function measure(samples: Samples, options: RecordingOptions): Prom
   const from = Math.max(0, intake.firstTime);
   const recording = {
     sampleRate: (intake.count + intake.missing - 1) / (intake.lastTime - intake.firstTime),
-    cycles: meter.fit.cycles,
+    cycles: meter.fit.plain.cycles,
     from,
     to: from + meter.end - meter.start,
     highestOrder: spectrum.harmonics.length - 1,
@@ -68,7 +68,7 @@ function checkSteps(intake: Intake, period: number | undefined): void {
   const { longestStep, longestStepLine, count, repeats } = intake;
   if (repeats > count / 5)
     throw intake.fault(
-      longestStepLine,
+      longestStepLine || 1,
       "Many samples share one time stamp, so the stamps are too coarse. Give --sample-rate.",
     );
   const duration = intake.lastTime - intake.firstTime;

@@ -8,7 +8,7 @@ import {
   type Phasor,
 } from "@cpckit/core";
 import type { MeasuredSpectrum, RecordingOptions } from "../types.js";
-import { HarmonicFit } from "./fit.js";
+import { BridgedFit } from "./bridged.js";
 import { refineFrequency, strongestTone } from "./frequency.js";
 import type { Trace } from "./trace.js";
 import { Tracker } from "./tracker.js";
@@ -21,13 +21,17 @@ const LEAST_TONE_SHARE = 0.2;
 
 /** Cuts a stream of samples into cycles, and fits harmonics to all of them. */
 export class Meter {
-  /** The lowest and highest rms current of a cycle. */
-  readonly currentRange = [Infinity, 0];
-  readonly fit: HarmonicFit;
+  /** The lowest and highest rms value of a cycle: of the voltage, and of the current. */
+  readonly ranges = [
+    [Infinity, 0],
+    [Infinity, 0],
+  ];
+  readonly fit: BridgedFit;
+  isFrequencyMeasured = false;
   start = 0;
   end = 0;
   private tracker: Tracker | undefined;
-  private window: { readonly fit: HarmonicFit; readonly start: number; readonly cycles: number } | undefined;
+  private window: { readonly fit: BridgedFit; readonly start: number; readonly cycles: number } | undefined;
 
   constructor(
     private readonly trace: Trace,
@@ -37,7 +41,7 @@ export class Meter {
     },
     private readonly file: string,
   ) {
-    this.fit = new HarmonicFit(options.maxHarmonic, 160);
+    this.fit = new BridgedFit(options.maxHarmonic, 160);
   }
 
   /** The length of a cycle, once it is known. */
@@ -69,9 +73,9 @@ export class Meter {
     if (!isShort || trace.end - trace.start > STEADY_CYCLES * tracker.period)
       tracker.advance(trace, this.addCycle);
     // Least squares makes up for a last cycle that is just short of whole.
-    const reach = (): number => (this.fit.cycles > 0 ? 0.98 : 0.995) * tracker.period;
+    const reach = (): number => (this.fit.plain.cycles > 0 ? 0.98 : 0.995) * tracker.period;
     while (tracker.edge + reach() <= trace.end) this.addCycle(tracker.edge, (tracker.edge += tracker.period));
-    if (this.fit.cycles === 0) throw this.tooShort();
+    if (this.fit.plain.cycles === 0) throw this.tooShort();
     const spectrum = this.spectrumOf(this.fit, this.end - this.start);
     const alternating = Math.hypot(
       spectrum.residual.voltage,
@@ -97,7 +101,7 @@ export class Meter {
     const cycles = tone.frequency * duration;
     // Thinning is for slow waves. A fast one here has begun after a long silence.
     if (trace.stride > 1 && trace.length / cycles < 2000) throw this.flat();
-    const isMeasurable = cycles >= 1.45;
+    const isMeasurable = (this.isFrequencyMeasured = cycles >= (nominal ? 1.3 : 1.45));
     if (!isMeasurable && !nominal) throw this.tooShort();
     const frequency = isMeasurable
       ? refineFrequency(trace, tone.frequency, cycles > STEADY_CYCLES ? 6 / tone.frequency : duration)
@@ -109,27 +113,28 @@ export class Meter {
   }
 
   private readonly addCycle = (start: number, end: number): void => {
-    const { fit, trace, currentRange, options } = this;
+    const { fit, trace, ranges, options } = this;
     fit.addCycle(trace, start, end);
     this.end = end;
-    currentRange[0] = Math.min(currentRange[0], Math.sqrt(fit.lastCurrentSquare));
-    currentRange[1] = Math.max(currentRange[1], Math.sqrt(fit.lastCurrentSquare));
+    fit.plain.lastRms.forEach(
+      (rms, at) => (ranges[at] = [Math.min(ranges[at][0], rms), Math.max(ranges[at][1], rms)]),
+    );
     if (!options.onWindow) return;
     const window = (this.window ??= {
-      fit: new HarmonicFit(options.maxHarmonic, 40),
+      fit: new BridgedFit(options.maxHarmonic, 40),
       start,
-      cycles: fit.cycles / (end - this.start) > 55 ? 12 : 10,
+      cycles: fit.plain.cycles / (end - this.start) > 55 ? 12 : 10,
     });
     window.fit.addCycle(trace, start, end);
-    if (window.fit.cycles < window.cycles) return;
+    if (window.fit.plain.cycles < window.cycles) return;
     options.onWindow(window.start - this.start, this.spectrumOf(window.fit, end - window.start));
     this.window = undefined;
   };
 
-  private spectrumOf(fit: HarmonicFit, duration: number): MeasuredSpectrum {
+  private spectrumOf(fit: BridgedFit, duration: number): MeasuredSpectrum {
     const fitted = fit.solve();
     if (!fitted) throw this.tooCoarse();
-    const frequency = fit.cycles / duration;
+    const frequency = fit.plain.cycles / duration;
     const reference = toPhasor(fitted.voltages[1]).phase;
     const turned = (value: Complex, order: number, degrees: number): Phasor => {
       const phase = toPhasor(value).phase + order * (degrees - reference);
@@ -139,6 +144,8 @@ export class Meter {
       };
     };
     const lag = 360 * frequency * this.options.currentDelay;
+    if (Math.abs(lag) > 90)
+      throw this.fault("--current-delay is more than a quarter of a cycle. It is in seconds: write 20us.");
     const harmonics = fitted.voltages.map((voltage, order) => ({
       order,
       voltage: turned(voltage, order, 0),

@@ -43,7 +43,7 @@ export function evenOut(times: Float64Array, origin: number): { row: number; cou
     (_, at) => times[at * stride + 1] - times[at * stride],
   ).sort();
   const [short, step, long] = [0.05, 0.5, 0.95].map((share) => steps[Math.floor(share * steps.length)]);
-  if (long - short > 1.01 * resolution + 0.01 * step) return [];
+  if (long - short > 1.01 * resolution + 0.3 * step) return [];
   // Stamps that count in whole steps are exact, and a double step is a lost row.
   const isExact = short > 0 && long < 1.01 * resolution;
   const longest = isExact ? 1.5 * step : Math.max(1.5 * step, step + 1.01 * resolution);

@@ -1,4 +1,5 @@
 import { formatQuantity, located, norm, type Warning } from "@cpckit/core";
+import { readUnit } from "../channels.js";
 import type { Samples } from "../samples.js";
 import type { MeasuredSpectrum } from "../types.js";
 import type { ClipDetector } from "./clipping.js";
@@ -46,13 +47,38 @@ const RULES: Record<string, (findings: Findings) => string[]> = {
       return `The ${name} is flat at ${formatQuantity(level, unit)}. Unless the wave is truly square, the channel is clipped and the figures are wrong: record with a wider range.`;
     }),
 
-  unsteady: ({ meter: { currentRange, fit } }) => {
-    const [low, high] = currentRange;
+  unsteady: ({ meter: { ranges, fit } }) => {
+    const { cycles, samples } = fit.plain;
     // An edge that falls between other samples in each cycle moves its rms value a little.
-    if (!(high - low > (0.1 + (2 * fit.cycles) / fit.samples) * high)) return [];
-    const range = `${formatQuantity(low, "A", 3)} to ${formatQuantity(high, "A", 3)}`;
+    const at = ranges.findIndex(([low, high]) => high - low > (0.1 + (2 * cycles) / samples) * high);
+    if (at < 0) return [];
+    const range = ranges[at].map((rms) => formatQuantity(rms, CHANNELS[at].unit, 3)).join(" to ");
+    const remedy = cycles >= 24 ? "Look at --trend, and choose" : "Record for longer, or choose";
     return [
-      `The load is not steady: its current ranges from ${range} between cycles, which shows as generated current. Look at --trend, and choose a span with --from and --to.`,
+      `The ${CHANNELS[at].name} is not steady: it ranges from ${range} between cycles, which can show as generated current. ${remedy} a span with --from and --to.`,
+    ];
+  },
+
+  "frequency-assumed": ({ meter, spectrum }) =>
+    meter.isFrequencyMeasured
+      ? []
+      : [
+          `The recording is too short to measure its frequency, so the figures hold only if that is exactly ${formatQuantity(spectrum.frequency, "Hz")}. Record two cycles or more.`,
+        ],
+
+  "doubtful-channels": ({ samples, spectrum: { frequency, harmonics, residual } }) => {
+    const [voltage, current] = samples.channels.map(({ unit }) => readUnit(unit)?.role);
+    if (voltage === "current" && current !== "current")
+      return [
+        "The channel that is taken as the voltage is in amperes. Check --voltage and --current, or the order of two files.",
+      ];
+    const alternating = Math.hypot(
+      residual.current,
+      norm(harmonics.slice(1), (row) => row.current.rms),
+    );
+    if (!(harmonics[1].current.rms < 0.1 * alternating)) return [];
+    return [
+      `The current has next to nothing at the fundamental, ${formatQuantity(frequency, "Hz")}. If the channels or files are swapped, put the voltage first. If the voltage is pulse-width modulated, give --frequency.`,
     ];
   },
 

@@ -4,7 +4,7 @@ export type Delimiter = "\t" | ";" | "," | "|" | " ";
 const NUMBER = /^[+-]?(\d+([.,]\d*)?|[.,]\d+)([eE][+-]?\d+)?$/;
 const GROUPED = /^[+-]?\d{1,3}(?:(\.\d{3})+,\d+|(,\d{3})+\.\d+|(['\u00a0\u202f]\d{3})+[.,]\d+)$/;
 const CLOCK =
-  /(?:^|[\sT_,])(?:(\d{1,2}):)?(\d\d?):(\d\d(?:[.,]\d+|:\d{3,9})?)\s*([AP]M)?\s*(?:Z|UTC|[+-]\d\d:?\d\d)?$/i;
+  /(?:^|[\sT_,])(?:(\d{1,2}):)?(\d\d?):(\d\d(?:[.,]\d+|:\d{3,9})?)\s*([AP]M)?\s*(?:Z|[+-]\d\d:?\d\d)?(?: ?(?:UTC|[A-Z]{2,3}T))?$/i;
 
 export function splitCells(line: string, delimiter: Delimiter): string[] {
   if (delimiter === " ")

@@ -49,8 +49,10 @@ export function findLayout(head: Uint8Array, isWhole: boolean, mayBeOneColumn: b
     const columns = numericColumns(sample, delimiter);
     if (columns.length === 0) continue;
     const cellsAt = (line: number): string[] => splitCells(lines[line] ?? "", delimiter);
+    // Some instruments leave the first column to the names of their settings.
+    const isIndented = columns[0] === 1 && sample.every((line) => line.trimStart().startsWith(delimiter));
     const opensRow = (cells: string[]): boolean =>
-      hasValue(cells[columns[0]]) && cells.length > (columns.at(-1) ?? 0);
+      !(isIndented && cells[0]) && hasValue(cells[columns[0]]) && cells.length > (columns.at(-1) ?? 0);
     const isRow = (cells: string[]): boolean =>
       opensRow(cells) && columns.every((at) => valueIn(cells[at]) !== undefined);
     let start = lines.findIndex((_, line) => isRow(cellsAt(line)));

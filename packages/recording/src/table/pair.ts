@@ -8,6 +8,13 @@ export function pairUp(voltage: Samples, current: Samples): Samples {
   const timed = voltage.timing === "none" ? current : voltage;
   const [first, second] = [voltage, current].map(({ channels }) => channels[0].file);
 
+  if (Math.abs((voltage.start ?? NaN) - (current.start ?? NaN)) > 1e-9) {
+    throw new CpckitError(
+      `This file starts at ${current.start} s, and does not match ${first}, which starts at ${voltage.start} s. ${REMEDY}`,
+      { file: second },
+    );
+  }
+
   async function* blocks(): AsyncIterable<Block> {
     const iterators = [voltage, current].map((each) => each.blocks[Symbol.asyncIterator]());
     for (let rows = 0; ;) {

@@ -115,13 +115,21 @@ class RowParser {
     const cells = splitCells(text, delimiter);
     const wanted = columns.filter((column) => column >= 0);
     const word = wanted.find((column) => valueIn(cells[column]) === undefined);
-    if (word === undefined && !wanted.some((column) => hasValue(cells[column])) && !cells.some(hasValue))
-      return false;
+    if (word === undefined && !cells.some(hasValue)) {
+      // Where rows are counted for their time, one of empty cells still takes its turn.
+      const isSample =
+        columns[0] < 0 &&
+        !this.stray &&
+        (cells.length > 1 ? cells.every((cell) => valueIn(cell) !== undefined) : /\w/.test(text));
+      if (!isSample) return false;
+    }
     if (word !== undefined) {
       if (!/[\p{L}\d∞]/u.test(text) || above.includes(text)) return false;
       const remedy = /^step information/i.test(text)
         ? "Export one step of the simulation."
-        : "Correct the cell, or empty it to have the sample bridged.";
+        : /^[+-]?(inf|∞|over|\d.*e\+?3\d)/i.test(cells[word])
+          ? "The channel is over its range: record with a wider one."
+          : "Correct the cell, or empty it to have the sample bridged.";
       const error = new CpckitError(
         `Column ${word + 1} holds ${quote(cells[word])}, which is no usable number. ${remedy}`,
         { file, line: this.line },

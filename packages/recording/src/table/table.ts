@@ -1,11 +1,12 @@
 import { CpckitError } from "@cpckit/core";
-import { chooseChannels, findChannel, readUnit, roleOf, type Channel, type Role } from "../channels.js";
+import { chooseChannels, readUnit, type Channel, type Role } from "../channels.js";
 import { asAscii, chunksOf, peek, type RecordingFile } from "../file.js";
 import type { Block, Samples } from "../samples.js";
 import type { RecordingOptions } from "../types.js";
-import { clockIn, numberIn, valueIn } from "./cells.js";
-import { Preamble, readTitles } from "./header.js";
-import { findLayout, HEAD_BYTES, type Layout } from "./layout.js";
+import { clockIn, numberIn } from "./cells.js";
+import { sortColumns } from "./columns.js";
+import { findLayout, HEAD_BYTES } from "./layout.js";
+import { Preamble } from "./preamble.js";
 import { readRows } from "./rows.js";
 
 const DAY = 86_400;
@@ -59,53 +60,8 @@ export async function openTable(
     })),
     timing: clock ? "stamps" : interval ? "rate" : "none",
     skew: 0,
+    start: preamble.start(),
     locate: (line) => [{ file, line }, ""],
-  };
-}
-
-/** Tells the time, a running index and copies of either from the channels. */
-function sortColumns(
-  layout: Layout,
-  options: RecordingOptions,
-  file: string,
-): { time?: Channel; index?: Channel; channels: Channel[] } {
-  const titles = readTitles(layout);
-  const valuesOf = ({ number }: Channel): number[] =>
-    layout.rows.map((cells) => valueIn(cells[number - 1]) ?? NaN);
-  const isAsked = ({ number, name }: Channel): boolean =>
-    [options.voltage, options.current].some(
-      (wanted) => wanted !== undefined && String(wanted) === (name || String(number)),
-    );
-  const isIndex = (column: Channel): boolean =>
-    !column.unit &&
-    !/time|zeit|^t$/i.test(column.name) &&
-    !isAsked(column) &&
-    valuesOf(column).every(
-      (value, row, all) => Number.isInteger(value) && (row === 0 || value === all[row - 1] + 1),
-    );
-  // Even steps tell an untitled time from a voltage that happens to rise.
-  const isEven = (values: number[]): boolean =>
-    values.slice(1).every((value, row) => value >= values[row]) && (values.at(-1) ?? 0) > values[0];
-  const index = titles.length > 1 ? titles.slice(0, 1).find(isIndex) : undefined;
-  const others = titles.filter((column) => column !== index);
-  const candidates = others.filter(
-    (column) => roleOf(column) === "time" || clockIn(layout.rows[0][column.number - 1]) !== undefined,
-  );
-  const untitled = others
-    .slice(0, 1)
-    .find((column) => others.length > 1 && !roleOf(column) && !isAsked(column) && isEven(valuesOf(column)));
-  // Of a date and a time, or a clock and a count of seconds, the one with the finest steps.
-  const distinct = (column: Channel): number => new Set(valuesOf(column)).size;
-  const time =
-    options.time === undefined
-      ? (candidates.toSorted((a, b) => distinct(b) - distinct(a))[0] ?? untitled)
-      : findChannel(titles, options.time, "time", file);
-  const isCopy = (column: Channel): boolean =>
-    time !== undefined && valuesOf(column).join() === valuesOf(time).join();
-  return {
-    time,
-    index,
-    channels: others.filter((column) => column !== time && !candidates.includes(column) && !isCopy(column)),
   };
 }
 
@@ -118,7 +74,11 @@ function withSettings(
     const values = preamble.values(key);
     return values.length === channels.length ? values : [];
   };
-  const [names, units, scales] = [/^source$/i, /^vertical units?$/i, /^vertical scale$/i].map(each);
+  const [names, units, scales] = [
+    /^(source|trace ?name)$/i,
+    /^v(ertical )?units?$/i,
+    /^vertical scale$/i,
+  ].map(each);
   const isTitledByMark = preamble.has(/^waveform data$/i);
   return channels.map((channel, at) => {
     const name = (isTitledByMark ? "" : channel.name) || (names[at] ?? "");

@@ -8,6 +8,18 @@ import { beyondShunts } from "./load.js";
 import { capacitorsSection, filterSection, formulasSection, partsSection } from "./parts.js";
 import { amount, counted, factor, share, type Section } from "./section.js";
 
+/** The warnings that can make a design unsafe although it meets its goal. */
+const GRAVE = [
+  "capacitor-overload",
+  "between-corners",
+  "harmonic-angles",
+  "amplification",
+  "tolerance-sensitive",
+  "weak-grid",
+  "doubtful-channels",
+  "clipped",
+];
+
 function headline({ before, after, compensator: { method, elementCount } }: Design): string {
   const [from, to] = [before, after].map(({ powerFactor }) => factor(powerFactor));
   if (before.powerFactor === null) return "The load draws no current, and needs no compensator.";
@@ -26,12 +38,14 @@ function headline({ before, after, compensator: { method, elementCount } }: Desi
     : `Power factor ${from} → ${to}, with ${means}.`;
 }
 
-function verdict({ goal, limits, after }: Design): string[] {
+function verdict({ goal, limits, after, compensator }: Design): string[] {
   if (!goal) return [];
   if (goal.met) {
     const aims = [
       goal.powerFactor === null ? [] : `a power factor of ${goal.powerFactor}`,
-      limits ? `the limits of ${standardName(limits.standard)} at every corner of the tolerances` : [],
+      limits
+        ? `the limits of ${standardName(limits.standard)}${compensator.elementCount > 0 ? " at every corner of the tolerances" : ""}`
+        : [],
     ];
     return [`The goal is met: ${listed(aims.flat())}.`];
   }
@@ -48,9 +62,14 @@ function verdict({ goal, limits, after }: Design): string[] {
 export function designAnswer(design: Design): Section {
   return {
     blocks: [
-      ...(design.compensator.method === "active" ? [] : beyondShunts(design.before)),
+      ...(design.compensator.method === "active"
+        ? []
+        : beyondShunts(design.before, design.grid !== undefined)),
       headline(design),
       ...verdict(design),
+      ...(design.warnings.some(({ code }) => GRAVE.includes(code))
+        ? ["Do not order from this before you have read the warnings."]
+        : []),
     ].filter(Boolean),
   };
 }

@@ -23,9 +23,10 @@ function partsTable({ compensator }: Design): Block {
 }
 
 function wiring({ compensator, before }: Design): string {
+  const isBank = compensator.method === "detuned" || compensator.method === "given";
   const branches = compensator.branches.map(({ capacitance, resonance }, at) =>
     resonance
-      ? `L${at + 1} in series with C${at + 1} (tuned to ${amount(resonance, "Hz")}, order ${factor(resonance / before.frequency, 2)})`
+      ? `L${at + 1} in series with C${at + 1} (tuned to ${amount(resonance, "Hz")}, order ${factor(resonance / before.frequency, 2)}${isBank ? `, detuned by ${formatPercent((before.frequency / resonance) ** 2)}` : ""})`
       : `${capacitance ? "C" : "L"}${at + 1}`,
   );
   const star =

@@ -1,0 +1,88 @@
+import { norm, magnitude, type Complex } from "@cpckit/core";
+import { HarmonicFit, type Fitted } from "./fit.js";
+import { Trace } from "./trace.js";
+
+/** Harmonics that leave less than this share of both signals have caught all that there is between the samples. */
+const COMPLETE = 1e-3;
+const POINTS_PER_ORDER = 6;
+
+/**
+ * Least squares is exact for uneven steps if the harmonics describe the whole wave. If they do not, as with a
+ * rectifier's edges, the rest leaks into them across the long steps. So from the first uneven cycle on there is
+ * a second fit, to samples with the long steps filled in.
+ */
+export class BridgedFit {
+  readonly plain: HarmonicFit;
+  private bridged: HarmonicFit | undefined;
+
+  constructor(
+    private readonly maxOrder: number,
+    binsPerOrder: number,
+  ) {
+    this.plain = new HarmonicFit(maxOrder, binsPerOrder);
+  }
+
+  addCycle(trace: Trace, start: number, end: number): void {
+    const [first, last] = [trace.indexAt(start), Math.min(trace.indexAt(end) + 1, trace.length - 1)];
+    const step = (end - start) / (POINTS_PER_ORDER * Math.max(this.maxOrder, 25));
+    const isUneven =
+      longestStep(trace.times, first, last) >
+      Math.max(step, (1.2 * (trace.times[last] - trace.times[first])) / (last - first));
+    if (isUneven) this.bridged ??= this.plain.copy();
+    this.plain.addCycle(trace, start, end);
+    this.bridged?.addCycle(isUneven ? filledIn(trace, first, last, step) : trace, start, end);
+  }
+
+  solve(): Fitted | undefined {
+    const plain = this.plain.solve();
+    const isComplete = (rest: number, harmonics: readonly Complex[]): boolean =>
+      rest <= COMPLETE * norm(harmonics, magnitude);
+    if (
+      plain &&
+      isComplete(plain.residual.voltage, plain.voltages) &&
+      isComplete(plain.residual.current, plain.currents)
+    )
+      return plain;
+    return this.bridged?.solve(this.plain.samples) ?? plain;
+  }
+}
+
+function longestStep(times: Float64Array, first: number, last: number): number {
+  let longest = 0;
+  for (let at = first; at < last; at++)
+    if (times[at + 1] - times[at] > longest) longest = times[at + 1] - times[at];
+  return longest;
+}
+
+function filledIn(
+  { times, voltages, currents, length }: Trace,
+  first: number,
+  last: number,
+  step: number,
+): Trace {
+  /** Half the second derivative over a step: the harmonic mean of that at its ends, which a corner can't inflate. */
+  function bend(values: Float64Array, at: number): number {
+    const slope = (from: number): number =>
+      (values[from + 1] - values[from]) / (times[from + 1] - times[from]);
+    const around = (middle: number): number =>
+      (slope(middle) - slope(middle - 1)) / (times[middle + 1] - times[middle - 1]);
+    const [left, right] = at > 0 && at + 2 < length ? [around(at), around(at + 1)] : [0, 0];
+    return left * right > 0 && left * right < Infinity ? (2 * left * right) / (left + right) : 0;
+  }
+  const filled = new Trace();
+  for (let at = first; at <= last; at++) {
+    const width = at < last ? times[at + 1] - times[at] : 0;
+    const pieces = Math.min(Math.ceil(width / step), 10_000);
+    filled.reserve(pieces + 1);
+    filled.push(times[at], voltages[at], currents[at]);
+    if (pieces < 2) continue;
+    const [voltageAt, currentAt] = [voltages, currents].map((values) => {
+      const sag = bend(values, at) * width * width;
+      return (share: number): number =>
+        values[at] + share * (values[at + 1] - values[at] - sag * (1 - share));
+    });
+    for (let piece = 1; piece < pieces; piece++)
+      filled.push(times[at] + (piece / pieces) * width, voltageAt(piece / pieces), currentAt(piece / pieces));
+  }
+  return filled;
+}
