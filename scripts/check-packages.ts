@@ -108,6 +108,19 @@ try {
 
   const repository = snapshot();
   tryInstall("git", [`git+${pathToFileURL(repository).href}`], () => "cpckit");
+  const prefix = join(scratch, "global");
+  run(
+    scratch,
+    "npm",
+    "install",
+    "--global",
+    "--install-links",
+    "--prefix",
+    prefix,
+    `git+${pathToFileURL(repository).href}`,
+  );
+  assert.match(run(scratch, join(prefix, "bin/cpckit"), "example"), /paper/);
+  console.log("The global install from git works.");
   assert.match(run(repository, "npm", "start"), /0\.402 → 0\.905/);
   console.log("npm start works in a fresh copy.");
 } finally {

@@ -106,6 +106,15 @@ describe("structure", () => {
     );
   });
 
+  test("there a controlled current flows the other way, and nosim leaves a part out", () => {
+    expectNear(
+      resistanceOf(
+        readNetlist("P1 1 0\nR1 1 0 10\nG1 1 0 1 0 0.05\nR2 1 0 1; down, nosim", { file: "a.sch" }),
+      ),
+      20,
+    );
+  });
+
   test("a library's one two-pin part is the load", () => {
     expectNear(
       resistanceOf(readNetlist(".subckt a p q\nX1 p q b\n.ends\n.subckt b p q\nR1 p q 7\n.ends")),
@@ -147,6 +156,7 @@ test.each([
   [["R1 a 0 1"], /node.* in\b|"in"/],
   [["X1 in 0 nothing"], /t\.cir:2: .*nothing/],
   [[".param a={b} b={a}", "R1 in 0 {a}"], /t\.cir:2: .*\ba\b.*\bb\b|t\.cir:2: .*\bb\b.*\ba\b/],
+  [["C1 in 0 10uF/400V"], /t\.cir:2: C1 has a rating/],
   [["R1 in 0 {1/0}"], /t\.cir:2: .*R1/],
   [["L1 in 0 1", "K1 L1 L9 0.5"], /t\.cir:3: .*L9/],
   [[".subckt s p q", "X1 p q s", ".ends", "X1 in 0 s"], /t\.cir:3:/],

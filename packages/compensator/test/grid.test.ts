@@ -152,6 +152,71 @@ test.each([0.0567, 0.07, 0.14])(
   },
 );
 
+test("a goal is not reached by burning power in a reactor", () => {
+  // No shunt touches the 2 A of third harmonic, so the ceiling is 4.6/√(4.6² + 2²) = 0.917.
+  const harmonics = [
+    { order: 1, voltage: volts(230), admittance: { re: 0.02, im: -0.006 } },
+    { order: 3, voltage: volts(0), admittance: { re: 0, im: 0 }, current: volts(2) },
+  ];
+  const { goal, after } = designCompensator(
+    { frequency: 50, harmonics },
+    { method: "best", goal: { powerFactor: 0.93 }, reactorQ: 10, maxElements: 2 },
+  );
+  expect(goal.met).toBe(false);
+  expectNear(after.powerFactor, 4.6 / Math.hypot(4.6, 2), 1e-4);
+});
+
+test.each([0.0567, 0.07, 0.14])(
+  "preferred values keep a detuning of %d on its side of each harmonic",
+  (detuning) => {
+    const { compensator } = designCompensator(station(), {
+      method: "detuned",
+      detuning,
+      series: "E12",
+      goal: GOAL,
+    });
+    expect(Math.floor(compensator.branches[0].resonance / 50)).toBe(Math.floor(1 / Math.sqrt(detuning)));
+  },
+);
+
+test.each([0.3, 0.45, 0.6])(
+  "preferred values keep the bound on amplification, and a cap of %d on the rating",
+  (maxRating) => {
+    const { compensator, before, warnings } = designCompensator(station(), {
+      method: "best",
+      maxElements: 2,
+      maxRating,
+      series: "E6",
+    });
+    expect(compensator.totalRating).toBeLessThanOrEqual(maxRating * before.fryze.reactive);
+    expect(warnings.map(({ code }) => code)).not.toContain("amplification");
+  },
+);
+
+test("limits that hold only at the assumed angle between supply and load get a warning", () => {
+  const plant = station();
+  const withFifth = (phase) => ({
+    ...plant,
+    harmonics: plant.harmonics.with(1, { ...plant.harmonics[1], voltage: volts(2.6, phase) }),
+  });
+  const codesAt = (phase) =>
+    designCompensator(withFifth(phase), {
+      method: "detuned",
+      detuning: 0.0567,
+      reactorQ: 40,
+      goal: GOAL,
+    }).warnings.map(({ code }) => code);
+  expect(codesAt(0)).toContain("harmonic-angles");
+  expect(codesAt(1)).not.toContain("harmonic-angles");
+});
+
+test("a capacitor is rated for the source's voltage, however far the load pulls that down", () => {
+  const { compensator } = designCompensator(station([{ resistance: 0.02, reactance: 0.15 }], {}), {
+    branches: [{ capacitance: 1e-3 }],
+  });
+  expect(compensator.branches[0].ratings.capacitor.nameplate.voltage).toBe(400);
+});
+
 test("an active filter on a grid leaves the supply a resistor", () => {
   const { after, limits } = designCompensator(station(), { method: "active", goal: GOAL });
   expectNear(after.powerFactor, 1, 1e-9);

@@ -115,6 +115,13 @@ test.each([
   [["compensate", ...PAPER, "--method", "budeanu"], 0, /power-factor-worse/],
   [["compensate", ...PAPER, "--power-factor", "0.99", "--max-elements", "1"], 3, /^$/],
   [["admittance", "my load.cir", "--port", "in,0", "--sweep", "1:2"], 1, /FROM:TO:POINTS/],
+  [
+    ["compensate", ...PAPER, "--method", "full", "--max-elements", "2"],
+    0,
+    /--max-elements has no effect on --method full/,
+  ],
+  [["compensate", ...PAPER, "--report", "--json"], 1, /looks like a flag/],
+  [["compensate", ...PAPER, "--report", "studies/s.yaml"], 1, /looks like a study/],
   [["example", "nothing"], 1, /paper/],
 ])("%j exits with %d", (args, status, message) =>
   expect(cpckit(home(), ...args)).toMatchObject({ status, stderr: expect.stringMatching(message) }),

@@ -66,6 +66,14 @@ test("a measured spectrum behind an impedance keeps its voltage at the point of 
   expectNear(after.powerFactor, before.powerFactor);
 });
 
+test("a transformer's rating in place of its short-circuit power gets a warning", async () => {
+  const codesOn = async (shortCircuitPower) =>
+    (
+      await analyze({ ...PLANT, supply: { voltage: 400, impedance: { shortCircuitPower, xOverR: 6 } } })
+    ).warnings.map(({ code }) => code);
+  expect([await codesOn("630 kVA"), await codesOn("10 MVA")]).toEqual([["weak-grid"], []]);
+});
+
 test("a bank from its nameplate has C = Q/ωU², and is tuned by its detuning", async () => {
   const { compensator } = await compensate({
     ...PLANT,

@@ -15,7 +15,7 @@ export interface RecordingOptions {
   /** The span to use, in seconds from the first sample. */
   readonly from?: number;
   readonly to?: number;
-  /** The nominal fundamental in Hz. The true one is measured if there are a cycle and a half or more. */
+  /** The nominal fundamental in Hz. The true one is measured if there are 1.3 cycles or more. */
   readonly frequency?: number;
   readonly removeDc?: boolean;
   /** 50 by default. */

@@ -71,6 +71,8 @@ const read = ([cfg, dat], options) =>
 test.each([
   [1991, "ASCII", 999_999],
   [1991, "BINARY", -1],
+  [1991, "ASCII", 99_999],
+  [1991, "BINARY", -32_768],
   [1999, "ASCII", 99_999],
   [1999, "BINARY", -32_768],
   [2013, "ASCII", ""],
@@ -96,6 +98,13 @@ test.each(["ASCII", "BINARY"])("without a rate, time comes from the stamps (%s)"
 test("each sample rate holds for its own samples", async () => {
   const times = [...TIMES.slice(0, 300), ...seeds(100).map((step) => TIMES[299] + step / 1600)];
   expectWave(await read(comtrade({ times, rates: ["6400,300", "1600,400"] })));
+});
+
+test("lost records leave their gap in time, with a warning", async () => {
+  const [cfg, dat] = comtrade();
+  const result = await read([cfg, dat.toString().split("\n").toSpliced(200, 3).join("\n")]);
+  expectWave(result);
+  expect(codesOf(result)).toEqual(["missing-samples"]);
 });
 
 test("a channel's skew is taken out", async () => expectWave(await read(comtrade({ skew: 60 }))));

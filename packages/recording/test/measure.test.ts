@@ -126,11 +126,42 @@ test("a few missing samples are bridged, and a long gap is refused", async () =>
 
 test.each([
   ["dc-offset", ([time, voltage, current]) => [time, voltage, current + 1]],
+  ["unsteady", ([time, voltage, current]) => [time, voltage * (time > 0.05 ? 0.82 : 1), current]],
   ["clipped", ([time, voltage, current]) => [time, voltage, Math.min(current, 12)]],
   ["unsteady", ([time, voltage, current]) => [time, voltage, current * (time > 0.05 ? 1.3 : 1)]],
 ])("the warning %s", async (code, spoil) =>
   expect(codesOf(await read(csv(rowsOf().map(spoil))))).toEqual([code]),
 );
+
+test("a simulator's long steps between pulses do not bias the power", async () => {
+  // The current is |u| − 300 V through 2 Ω, in steps of 20 µs while it flows and 1 ms while it does not.
+  const rows = [];
+  for (let time = 0; time < 0.101; time += Math.abs(Math.cos(100 * Math.PI * time)) > 0.72 ? 2e-5 : 1e-3) {
+    const voltage = 325 * Math.cos(100 * Math.PI * time);
+    rows.push([time, voltage, (Math.sign(voltage) * Math.max(0, Math.abs(voltage) - 300)) / 2]);
+  }
+  const angle = Math.acos(300 / 325);
+  const { spectrum } = await read(csv(rows));
+  expectNear(
+    spectrum.harmonics[1].current.rms,
+    (325 * (angle - Math.sin(angle) * Math.cos(angle))) / Math.PI / Math.SQRT2,
+    1e-4,
+  );
+});
+
+test("a nominal frequency is checked from 1.3 cycles on, and said to be assumed below that", async () => {
+  expectWave(await read(csv(rowsOf({ frequency: 47, cycles: 1.35 })), { frequency: 50 }), 1e-4, 47);
+  expect(codesOf(await read(csv(rowsOf({ cycles: 1.1 })), { frequency: 50 }))).toEqual(["frequency-assumed"]);
+});
+
+test("swapped channels get a warning, and a delay in the wrong unit is refused", async () => {
+  expect(
+    codesOf(
+      await read(csv(rowsOf()).replace("voltage,current", "a (V),b (A)"), { voltage: "b", current: "a" }),
+    ),
+  ).toEqual(["doubtful-channels"]);
+  await expect(read(csv(rowsOf()), { currentDelay: 20 })).rejects.toThrow(/20us/);
+});
 
 test("a low sample rate limits the orders, with a warning", async () => {
   const result = await read(csv(rowsOf({ rate: 1600 })));

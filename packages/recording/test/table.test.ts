@@ -10,6 +10,7 @@ const german = (row) => row.map((value) => value.toFixed(6).replace(".", ","));
 const clock = (time) =>
   new Date(Date.UTC(2025, 11, 31, 23, 59, 59, 950) + Math.floor(time * 1000)).toISOString().slice(0, -1) +
   String(Math.round(((time * 1000) % 1) * 1e6)).padStart(6, "0");
+const inMilliamperes = ([t, u, i]) => [t, u, 1e3 * i].join();
 const SIDE = ["Record Length,679", "Sample Interval,1.5625e-4", ",", "Source,CH1", "Vertical Units,V"];
 
 test.each([
@@ -101,6 +102,23 @@ test.each([
     `,time,v,i\n${lines(ROWS, (row, at) => `${at},${row}`)}\n\nEnd of data\n\x1a`,
   ],
   ["no time", lines(ROWS, ([, u, i]) => `${i} ${u}`), { sampleRate: 6400, voltage: 2 }],
+  ["a unit inside the title", `Time,Voltage (V rms) L1,Current-mA\n${lines(ROWS, inMilliamperes)}`],
+  ["units above the names", `Unit,V,mA\nTime,Voltage,Current\n${lines(ROWS, inMilliamperes)}`],
+  ["one unit in a row of its own", `Time,Voltage,Current\n,,mA\n${lines(ROWS, inMilliamperes)}`],
+  [
+    "a third row of titles",
+    `TIMESTAMP,RECORD,Voltage,Current\nTS,RN,V,mA\n,,Smp,Smp\n${lines(ROWS, ([t, u, i], at) => `${clock(t)} CET,${at},${u},${1e3 * i}`)}`,
+  ],
+  [
+    "spaces in its titles and between its columns",
+    `Time (s)  Load voltage (V)  Load current (mA)\n${lines(ROWS, inMilliamperes).replaceAll(",", " ")}`,
+  ],
+  ["units after the word in", `in s,C1 in V,C2 in A\n${lines(ROWS)}`],
+  ["a stated rate with a prefix", `# Sample rate: 6.4 kSa/s\nu,i\n${lines(ROWS, ([, u, i]) => `${u},${i}`)}`],
+  [
+    "its first column left to the settings",
+    `TraceName,CH1,CH2\nVUnit,V,A\nSampleRate,6400,6400\nHUnit,s,s\n${lines(ROWS, ([, u, i]) => `,${u},${i}`)}`,
+  ],
   ["old Mac line ends", csv(ROWS).replaceAll("\n", "\r")],
   ["UTF-16 without a mark", Buffer.from(csv(ROWS), "utf16le").swap16()],
   [
@@ -155,7 +173,28 @@ test("two files are the voltage and then the current, whatever units they state"
   expectWave(await readRecording([bare(1), bare(2)], { sampleRate: 6400 }));
 });
 
+test("a row without values keeps its place where rows are counted, and a lost index is noticed", async () => {
+  const counted = await read(
+    `u,i\n${lines(ROWS, ([, u, i], at) => (at === 100 ? "NaN,NaN" : at === 200 ? "," : `${u},${i}`))}`,
+    { sampleRate: 6400 },
+  );
+  const indexed = await read(
+    `X,U,I,Start,Increment\nSequence,V,A,0,1.5625e-4\n${lines(ROWS, ([, u, i], at) => (at === 20 ? "" : `${at},${u},${i}`))}`,
+  );
+  for (const result of [counted, indexed]) {
+    expectWave(result);
+    expect(result.warnings).toMatchObject([{ code: "missing-samples" }]);
+  }
+});
+
 test("two files must match in length and in time", async () => {
+  const started = (at, start) => ({
+    name: `${at}.csv`,
+    content: `X,CH${at},Start,Increment\nSequence,Volt,${start},1.5625e-4\n${lines(ROWS, (row, index) => `${index},${row[at]}`)}`,
+  });
+  await expect(readRecording([started(1, -0.05), started(2, -0.04)])).rejects.toThrow(
+    /2\.csv: This file starts at -0\.04 s/,
+  );
   await expect(readRecording([channel(1), channel(2, ROWS.slice(0, 600))])).rejects.toThrow(
     /ch2\.csv:600: .*ch1\.csv/,
   );
@@ -177,12 +216,13 @@ test.each([
     csv(ROWS.with(99, [ROWS[99][0], "1,234.5", 1])),
     /r\.csv:101: This row has 4 cells/,
   ],
+  ["a power by name", `time,voltage,power\n${lines(ROWS)}`, /which channel is the current/],
   ["only titles", "time,voltage,current\n", /no rows/],
   ["a word", csv(ROWS.with(99, [ROWS[99][0], "OVER", 1])), /r\.csv:101: Column 2 holds "OVER"/],
   ["a word in the first row", csv(ROWS.with(0, [0, 1, "Err"])), /r\.csv:2: Column 3 holds "Err"/],
   ["a word for a time", csv(ROWS.with(9, ["pause", 1, 1])), /r\.csv:11: Column 1 holds "pause"/],
   ["a word for the first time", csv(ROWS.with(1, ["pause", 1, 1])), /r\.csv:3: Column 1 holds "pause"/],
-  ["an overrange mark", csv(ROWS.with(99, [ROWS[99][0], 9.9e37, 1])), /r\.csv:101/],
+  ["an overrange mark", csv(ROWS.with(99, [ROWS[99][0], 9.9e37, 1])), /r\.csv:101.*wider/],
   ["two voltages", `t,CH1 (V),CH2 (V)\n${lines(ROWS)}`, /--voltage and --current.*2 "CH1" \(V\) and 3 "CH2"/],
   ["no titles", lines(ROWS), /not clear which/],
   ["no time", `u,i\n${lines(ROWS, ([, u, i]) => `${u},${i}`)}`, /--sample-rate/],

@@ -2,7 +2,7 @@ import { norm, magnitude, type Complex } from "@cpckit/core";
 import { HarmonicFit, type Fitted } from "./fit.js";
 import { Trace } from "./trace.js";
 
-/** Harmonics that leave less than this share of both signals have caught all that there is between the samples. */
+/** If the highest orders and the residual hold less than this share of a signal, the harmonics describe it whole. */
 const COMPLETE = 1e-3;
 const POINTS_PER_ORDER = 6;
 
@@ -25,9 +25,7 @@ export class BridgedFit {
   addCycle(trace: Trace, start: number, end: number): void {
     const [first, last] = [trace.indexAt(start), Math.min(trace.indexAt(end) + 1, trace.length - 1)];
     const step = (end - start) / (POINTS_PER_ORDER * Math.max(this.maxOrder, 25));
-    const isUneven =
-      longestStep(trace.times, first, last) >
-      Math.max(step, (1.2 * (trace.times[last] - trace.times[first])) / (last - first));
+    const isUneven = hasUnevenSteps(trace.times, first, last, step);
     if (isUneven) this.bridged ??= this.plain.copy();
     this.plain.addCycle(trace, start, end);
     this.bridged?.addCycle(isUneven ? filledIn(trace, first, last, step) : trace, start, end);
@@ -36,7 +34,8 @@ export class BridgedFit {
   solve(): Fitted | undefined {
     const plain = this.plain.solve();
     const isComplete = (rest: number, harmonics: readonly Complex[]): boolean =>
-      rest <= COMPLETE * norm(harmonics, magnitude);
+      Math.hypot(rest, norm(harmonics.slice(Math.max(2, Math.ceil(0.85 * harmonics.length))), magnitude)) <=
+      COMPLETE * norm(harmonics, magnitude);
     if (
       plain &&
       isComplete(plain.residual.voltage, plain.voltages) &&
@@ -47,11 +46,16 @@ export class BridgedFit {
   }
 }
 
-function longestStep(times: Float64Array, first: number, last: number): number {
+/** Whether the steps differ, and some are longer than `fine`. */
+function hasUnevenSteps(times: Float64Array, first: number, last: number, fine: number): boolean {
   let longest = 0;
-  for (let at = first; at < last; at++)
-    if (times[at + 1] - times[at] > longest) longest = times[at + 1] - times[at];
-  return longest;
+  let shortest = Infinity;
+  for (let at = first; at < last; at++) {
+    const step = times[at + 1] - times[at];
+    if (step > longest) longest = step;
+    if (step < shortest) shortest = step;
+  }
+  return longest > Math.max(fine, 1.2 * shortest);
 }
 
 function filledIn(

@@ -7,7 +7,7 @@ type Title = Pick<Channel, "name" | "unit">;
 const isUnitWord = (cell = ""): boolean =>
   /^[([].*[)\]]$|^(sequence|value)$/i.test(cell) || readUnit(cell) !== undefined;
 const unitOf = (cell = ""): string | null =>
-  (/^(value|sequence)$/i.test(cell) ? "" : cell.replace(/^[([]\s*|\s*[)\]]$/g, "")) || null;
+  (/^(value|sequence|units?)$/i.test(cell) ? "" : cell.replace(/^[([]\s*|\s*[)\]]$/g, "")) || null;
 
 /** Each gives a name, a unit, and what follows it: "u [kV] L1", "Voltage in V", "I/mA", "currentmA", "CH1V". */
 const SPELLINGS = [
@@ -48,26 +48,38 @@ function splitTitles(line: string, { delimiter, columns }: Layout): string[] {
 /** Each column's name and unit, from the last rows above the numbers. */
 export function readTitles(layout: Layout): Channel[] {
   const { above, columns } = layout;
+  const isIndented = columns[0] === 1 && layout.rows.every(([first]) => first === "");
   const rows = above
     .filter((line) => /[\p{L}\d]/u.test(line))
     .slice(-3)
-    .map((line) => splitTitles(line, layout));
+    .map((line) => splitTitles(line, layout))
+    .filter(([first]) => !(isIndented && first));
   const filled = (row: string[]): string[] => columns.flatMap((at) => row[at] || []);
   const isFull = (row?: string[]): row is string[] =>
     row !== undefined && filled(row).length >= Math.max(columns.length - 1, Math.min(columns.length, 2));
-  const isSetting = (row: string[]): boolean => /units?$/i.test(row[columns[0]] ?? "");
-  const unitRow = rows.findLastIndex(
-    (row) =>
-      filled(row).filter(isUnitWord).length > filled(row).length / 2 &&
-      !isSetting(row) &&
-      (isFull(row) || !row[columns[0]]),
-  );
-  const [units = [], before] = [rows[unitRow], rows[unitRow - 1]];
+  const isUnits = (row: string[]): boolean => {
+    const count = filled(row).filter(isUnitWord).length;
+    // "Vertical Units" and its like are settings, which may not stand over their columns.
+    return (
+      (count > 1 || count > filled(row).length / 2) &&
+      !/.units?$/i.test(row[columns[0]] ?? "") &&
+      (isFull(row) || !row[columns[0]])
+    );
+  };
+  const unitRow = rows.findLastIndex(isUnits);
+  const units = rows[unitRow] ?? [];
   const isNames = (row?: string[]): row is string[] =>
     isFull(row) && !(row !== rows.at(-1) && hasValue(row[columns[1]]) && !/^x/i.test(row[columns[0]]));
-  const names = (unitRow < 0 ? [rows.at(-1)] : [before, rows[unitRow + 1], units]).find(isNames) ?? [];
+  const beside = /^units?$/i.test(units[columns[0]] ?? "") ? [1, -1] : [-1, 1];
+  const names =
+    (unitRow < 0 ? [rows.at(-1)] : [...beside.map((step) => rows[unitRow + step]), units]).find(isNames) ??
+    [];
   return columns.map((at) => {
     const { name, unit } = splitTitle(names[at] ?? "");
-    return { number: at + 1, name, unit: unitOf(units[at]) ?? unit };
+    return {
+      number: at + 1,
+      name,
+      unit: (names === units && !isUnitWord(units[at]) ? null : unitOf(units[at])) ?? unit,
+    };
   });
 }
