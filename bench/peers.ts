@@ -1,4 +1,4 @@
-/** The fastest route that we found in SymPy: fraction-free elimination over a polynomial ring. It gives Y(s) alone. */
+/** Two determinants of the nodal matrix, by SymPy's elimination over a polynomial ring. It gives Y(s) alone. */
 export const SYMPY = `
 import sys
 from sympy import Rational, Symbol, QQ, zeros

@@ -74,17 +74,19 @@ function recording(rows: number): Job {
   };
 }
 
-/** Each kind of work at its usual size, and at about ten times that. */
+/** Each kind of work at its usual size, and at about ten times that. A third is small enough for SymPy. */
 const WORK: Record<string, (() => Job)[]> = {
   start: [() => design("The paper's method, 2 harmonics", 2, "--method", "iliovici")],
   "sweep-ladder": [10_000, 100_000].map(
     (size) => () => sweep(`ladder of ${count(size)} sections`, ladder(size), 2000),
   ),
   "sweep-mesh": [70, 221].map((side) => () => sweep(`${side} × ${side} mesh`, mesh(side), 200)),
-  symbolic: [8, 10].map(
+  symbolic: [8, 10, 3].map(
     (size) => () => formula(`ladder of ${size} sections, all symbols`, ladder(size), "--symbolic"),
   ),
-  "exact-ladder": [40, 400].map((size) => () => formula(`ladder of ${size} sections, exact`, ladder(size))),
+  "exact-ladder": [40, 400, 10].map(
+    (size) => () => formula(`ladder of ${size} sections, exact`, ladder(size)),
+  ),
   "exact-mesh": [6, 19].map((side) => () => formula(`${side} × ${side} mesh, exact`, mesh(side))),
   search: [6, 60].map(
     (size) => () => design(`Best 7 elements, ${size} harmonics`, size, "--max-elements", "7"),
@@ -120,7 +122,7 @@ console.log("| Work | cpckit | Peer | Its time | Speed |\n|---|---|---|---|---|"
 try {
   for (const name of positionals.length > 0 ? positionals : Object.keys(WORK)) {
     if (!WORK[name]) throw new Error(`There is no ${name}. There are ${Object.keys(WORK).join(", ")}.`);
-    for (const prepare of WORK[name].slice(0, flags.usual ? 1 : 2)) {
+    for (const prepare of WORK[name].slice(0, flags.usual ? 1 : undefined)) {
       const { label, args, peer, check } = prepare();
       const [theirs, ours] = [peer.slice(1), [process.execPath, COMMAND, ...args, "--json"]].map(timed);
       if (theirs.seconds < Infinity) check?.(ours.output);

@@ -9,8 +9,11 @@ class Summit {
 
   add(values: Float64Array): void {
     const { sign } = this;
-    for (let at = 0; at < values.length; at++)
-      if (sign * values[at] >= this.second) this.count(sign * values[at]);
+    for (let at = 0, least = this.second; at < values.length; at++) {
+      if (sign * values[at] < least) continue;
+      this.count(sign * values[at]);
+      least = this.second;
+    }
   }
 
   private count(value: number): void {

@@ -50,8 +50,10 @@ export class HarmonicFit {
     let [total, voltageSquare, currentSquare, product] = [0, 0, 0, 0];
     const first = trace.indexAt(start);
     let at = first;
+    const lastEdge = trace.end;
     for (let low = Math.max(start, trace.start); at < length && low < end; at++) {
-      const high = Math.min(end, at + 1 < length ? (times[at] + times[at + 1]) / 2 : trace.end);
+      const edge = at + 1 < length ? 0.5 * (times[at] + times[at + 1]) : lastEdge;
+      const high = edge < end ? edge : end;
       if (high <= low) continue;
       const weight = (high - low) * rate;
       low = high;
@@ -61,11 +63,12 @@ export class HarmonicFit {
       voltageSquare += voltage * voltages[at];
       currentSquare += current * currents[at];
       product += voltage * currents[at];
-      const position = (times[at] - start) * rate * size;
-      const whole = Math.floor(position);
+      // A cycle is added, so that the sample before the start has a positive position too.
+      const position = ((times[at] - start) * rate + 1) * size;
+      const whole = position | 0;
       const x = position - whole;
-      const outer = (x * (x - 1)) / 6;
-      const inner = ((x + 1) * (x - 2)) / 2;
+      const outer = x * (x - 1) * (1 / 6);
+      const inner = 0.5 * (x + 1) * (x - 2);
       const bin = 3 * (whole & (size - 1));
       spread(bins, bin, -outer * (x - 2), weight, voltage, current);
       spread(bins, bin + 3, inner * (x - 1), weight, voltage, current);

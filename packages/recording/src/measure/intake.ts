@@ -37,10 +37,10 @@ export class Intake {
   /** Returns whether the span goes on after this block. */
   take(block: Block, trace: Trace): boolean {
     const { lines, columns } = block;
-    const [times, voltages, currents] = columns;
+    const [times, voltages] = columns;
     const count = this.checkTimes(block);
     if (count === 0) return true;
-    const { from = 0, to = Infinity, voltageScale = 1, currentScale = 1 } = this.options;
+    const { from = 0, to = Infinity } = this.options;
     if (Number.isNaN(this.origin)) this.origin = times[0];
     for (const skip of this.samples.timing === "stamps"
       ? evenOut(times.subarray(0, count), this.origin)
@@ -49,37 +49,44 @@ export class Intake {
       if (isBetweenSamples && times[skip.row - 1] >= from && times[skip.row] <= to)
         this.countMissing(skip.count, lines[skip.row]);
     }
+    return this.pass(block, count, trace);
+  }
+
+  private pass({ lines, columns: [times, voltages, currents] }: Block, count: number, trace: Trace): boolean {
+    const { from = 0, to = Infinity, voltageScale = 1, currentScale = 1 } = this.options;
     const [voltage, current] = this.samples.channels;
     const [voltageFactor, voltageOffset] = [voltage.scale * voltageScale, voltage.offset * voltageScale];
     const [currentFactor, currentOffset] = [current.scale * currentScale, current.offset * currentScale];
     const [start, stop] = [from * (1 - 1e-9) - 1e-3 * Number(from === 0), to * (1 + 1e-9)];
     trace.reserve(count);
-    for (let row = 0; row < count; row++) {
-      const time = times[row] < this.lastTime ? this.lastTime : times[row];
+    // Locals, since this loop sees every sample.
+    let { lastTime, lastLine, longestStep, pending } = this;
+    let row = 0;
+    for (; row < count; row++) {
+      const time = times[row] < lastTime ? lastTime : times[row];
       if (time < start) continue;
-      if (time > stop) return false;
+      if (time > stop) break;
       if (Number.isNaN(voltages[row] + currents[row])) {
-        this.pending++;
+        pending++;
         continue;
       }
       if (this.count++ === 0) this.firstTime = time;
-      else if (this.pending > 0) this.countMissing(this.pending, this.lastLine + 1);
-      const step = time - this.lastTime;
-      if (step > this.longestStep) {
-        this.longestStep = step;
-        this.longestStepLine = this.lastLine + 1;
-      } else if (step === 0) this.repeats++;
-      this.pending = 0;
-      this.lastTime = time;
-      this.lastLine = lines[row];
+      else if (pending > 0) this.countMissing(pending, lastLine + 1);
+      if (time - lastTime > longestStep) {
+        longestStep = time - lastTime;
+        this.longestStepLine = lastLine + 1;
+      } else if (time === lastTime) this.repeats++;
+      pending = 0;
+      lastTime = time;
+      lastLine = lines[row];
       trace.push(
         time,
         voltages[row] * voltageFactor + voltageOffset,
         currents[row] * currentFactor + currentOffset,
       );
     }
-    this.end = times[count - 1];
-    return true;
+    Object.assign(this, { lastTime, lastLine, longestStep, pending, end: times[count - 1] });
+    return row === count;
   }
 
   private countMissing(count: number, line: number): void {

@@ -9,12 +9,14 @@ import {
 } from "@cpckit/core";
 import type { MeasuredSpectrum, RecordingOptions } from "../types.js";
 import { BridgedFit } from "./bridged.js";
-import { refineFrequency, strongestTone } from "./frequency.js";
+import { refineFrequency, strongestTone, type Tone } from "./frequency.js";
 import type { Trace } from "./trace.js";
 import { Tracker } from "./tracker.js";
 
 /** The samples from which the frequency is first estimated. */
 export const HEAD_SAMPLES = 1 << 17;
+/** Plain mains at an ordinary rate show in far fewer. */
+const FIRST_LOOK = 1 << 14;
 /** Up to this many cycles one frequency fits best. A longer recording is followed as it drifts. */
 const STEADY_CYCLES = 13;
 const LEAST_TONE_SHARE = 0.2;
@@ -30,6 +32,7 @@ export class Meter {
   isFrequencyMeasured = false;
   start = 0;
   end = 0;
+  private hasLooked = false;
   private tracker: Tracker | undefined;
   private window: { readonly fit: BridgedFit; readonly start: number; readonly cycles: number } | undefined;
 
@@ -52,14 +55,17 @@ export class Meter {
   /** Takes what the trace has gained. */
   advance(): void {
     const { trace } = this;
-    if (!this.tracker && trace.length >= HEAD_SAMPLES) {
-      const { frequency, share } = strongestTone(trace, this.options.frequency);
+    if (!this.tracker && trace.length >= (this.hasLooked ? HEAD_SAMPLES : FIRST_LOOK)) {
+      const tone = strongestTone(trace, this.options.frequency);
+      const cycles = tone.frequency * (trace.end - trace.start);
+      const isPlain = cycles > 2 * STEADY_CYCLES && tone.share > 0.8 && tone.frequency < 500;
       if (
-        frequency * (trace.end - trace.start) < 4 ||
-        share < (this.options.frequency ? 0.02 : LEAST_TONE_SHARE)
+        isPlain ||
+        (this.hasLooked && cycles >= 4 && tone.share >= (this.options.frequency ? 0.02 : LEAST_TONE_SHARE))
       )
-        trace.thin();
-      else this.lock();
+        this.lock(tone);
+      else if (this.hasLooked) trace.thin();
+      this.hasLooked = true;
     }
     if (!this.tracker) return;
     this.tracker.advance(trace, this.addCycle);
@@ -87,7 +93,7 @@ export class Meter {
     );
   }
 
-  private lock(): Tracker {
+  private lock(found?: Tone): Tracker {
     const { trace } = this;
     const nominal = this.options.frequency;
     if (trace.length < 4 || !(trace.end > trace.start)) throw this.tooShort();
@@ -95,7 +101,9 @@ export class Meter {
     if (voltages.every((voltage) => voltage === voltages[0])) throw this.flat();
     const duration = trace.end - trace.start;
     const tone =
-      nominal && nominal * duration < 8 ? { frequency: nominal, share: 1 } : strongestTone(trace, nominal);
+      nominal && nominal * duration < 8
+        ? { frequency: nominal, share: 1 }
+        : (found ?? strongestTone(trace, nominal));
     if (tone.share < (nominal ? 0.002 : LEAST_TONE_SHARE))
       throw nominal ? this.elsewhere(nominal) : this.flat();
     const cycles = tone.frequency * duration;

@@ -35,7 +35,7 @@ function straighten(times: Float64Array, resolution: number): void {
  */
 export function evenOut(times: Float64Array, origin: number): { row: number; count: number }[] {
   const resolution = resolutionOf(times);
-  for (let row = 0; row < times.length; row++) times[row] -= origin;
+  if (origin !== 0) shift(times, origin);
   if (times.length < 16) return [];
   const stride = Math.ceil(times.length / 256);
   const steps = Float64Array.from(
@@ -48,12 +48,22 @@ export function evenOut(times: Float64Array, origin: number): { row: number; cou
   const isExact = short > 0 && long < 1.01 * resolution;
   const longest = isExact ? 1.5 * step : Math.max(1.5 * step, step + 1.01 * resolution);
   const skips: { row: number; count: number }[] = [];
-  for (let start = 0, row = 1; row <= times.length; row++) {
-    if (row < times.length && times[row] - times[row - 1] <= longest) continue;
+  for (let start = 0, row = 0; row < times.length; start = row) {
+    row = endOfRun(times, start, longest);
     if (row < times.length)
       skips.push({ row, count: Math.round((times[row] - times[row - 1]) / (step || resolution)) - 1 });
     if (!isExact && row - start >= 16) straighten(times.subarray(start, row), resolution);
-    start = row;
   }
   return skips;
+}
+
+function shift(times: Float64Array, origin: number): void {
+  for (let row = 0; row < times.length; row++) times[row] -= origin;
+}
+
+/** The first row after `start` that follows a step of more than `longest`, or the end. */
+function endOfRun(times: Float64Array, start: number, longest: number): number {
+  let row = start + 1;
+  while (row < times.length && times[row] - times[row - 1] <= longest) row++;
+  return row;
 }
