@@ -94,7 +94,7 @@ importers:
         specifier: ^1.1.2
         version: 1.1.2
       cpckit:
-        specifier: workspace:../../packages/cpckit
+        specifier: link:../../packages/cpckit
         version: link:../../packages/cpckit
       katex:
         specifier: ^0.16.22
