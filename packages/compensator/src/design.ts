@@ -127,7 +127,7 @@ function compensateActively(plant: Plant, settings: Settings & { method: Method 
     before,
     after,
     compensator: { method: "active", elementCount: 0, branches: [], totalRating, losses: 0, ...filter },
-    ...verdictOn(plant, settings, activeChecks(plant, settings), { before, after }),
+    ...(settings.goal && verdictOn(plant, settings, activeChecks(plant, settings), { before, after })),
     warnings: [],
   };
 }

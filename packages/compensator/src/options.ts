@@ -49,7 +49,7 @@ type Defaulted = "maxElements" | "margin" | "maxRating" | "minGain" | "detuning"
 export type Settings = Omit<CompensatorOptions, "tolerance"> &
   Required<Pick<CompensatorOptions, Defaulted>> & { readonly tolerance: Tolerance };
 
-export const MOST_ELEMENTS = 16;
+const MOST_ELEMENTS = 16;
 
 export function withDefaults(options: CompensatorOptions): Settings {
   const {

@@ -50,7 +50,7 @@ export interface State {
   readonly current: Complex;
 }
 
-export const STIFF: SourceImpedance = { resistance: 0, reactance: 0 };
+const STIFF: SourceImpedance = { resistance: 0, reactance: 0 };
 export const omegaOf = (plant: Plant): number => 2 * Math.PI * plant.frequency;
 export const gridsOf = ({ impedances }: Plant): readonly SourceImpedance[] =>
   impedances?.length ? impedances : [STIFF];
@@ -62,6 +62,8 @@ export const drawnAt = ({ current }: Plant["harmonics"][number]): Complex =>
   current ? fromPhasor(current) : complex(0);
 export const fundamentalVoltage = (plant: Plant): number =>
   plant.harmonics.find(({ order }) => order === 1)?.voltage.rms ?? 0;
+const fundamentalAdmittance = (plant: Plant): Complex =>
+  plant.harmonics.find(({ order }) => order === 1)?.admittance ?? complex(0);
 
 export function hasDc({ harmonics }: Plant): boolean {
   return harmonics.some(({ order, voltage }) => order === 0 && voltage.rms > 0);
@@ -71,8 +73,7 @@ export function hasDc({ harmonics }: Plant): boolean {
 export function notableHarmonics(plant: Plant, voltageShare = 1e-4, currentShare = 1e-3): Plant["harmonics"] {
   if (!plant.measured) return plant.harmonics;
   const voltage = fundamentalVoltage(plant);
-  const current =
-    voltage * magnitude(plant.harmonics.find(({ order }) => order === 1)?.admittance ?? complex(0));
+  const current = voltage * magnitude(fundamentalAdmittance(plant));
   return plant.harmonics.filter(
     (row) =>
       row.voltage.rms > voltageShare * voltage ||
@@ -96,10 +97,7 @@ export function seriesLoad(fundamental: Complex, order: number): Complex {
 }
 
 export function loadAdmittance(plant: Plant, order: number): Complex {
-  return (
-    plant.admittanceAt?.(order) ??
-    seriesLoad(plant.harmonics.find((row) => row.order === 1)?.admittance ?? complex(0), order)
-  );
+  return plant.admittanceAt?.(order) ?? seriesLoad(fundamentalAdmittance(plant), order);
 }
 
 /** Uₙ = (Eₙ − ZₙJₙ)/(1 + Zₙ(Yₙ + Y_c,n)) and Iₙ = (Yₙ + Y_c,n)Uₙ + Jₙ. */

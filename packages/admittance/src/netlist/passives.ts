@@ -98,7 +98,7 @@ function readValue(statement: Statement, kind: Kind): number | null {
 }
 
 /** In Lcapy a name in place of a value makes a symbol, and what follows the value is an initial condition. */
-export function readLcapyValue(statement: Statement, text: string | undefined): number | null {
+function readLcapyValue(statement: Statement, text: string | undefined): number | null {
   if (text === undefined) return null;
   const word = text.replace(/^\{(.*)\}$/, "$1");
   if (!/^[A-Za-z_]\w*$/.test(word) || statement.scope.find(word.toLowerCase()))

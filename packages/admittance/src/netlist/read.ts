@@ -2,7 +2,7 @@ import { CpckitError, decodeText, listed } from "@cpckit/core";
 import type { Circuit } from "../circuit.js";
 import { findIslands } from "../network/islands.js";
 import { checkExpansion, findSubcircuit, unusedSubcircuits } from "./calls.js";
-import { readCards } from "./cards.js";
+import { readCards, type Card } from "./cards.js";
 import { checkCouplings } from "./couplings.js";
 import { readDefinitions, type Definition } from "./definitions.js";
 import type { Draft } from "./draft.js";
@@ -37,10 +37,7 @@ export function readNetlist(content: string | Uint8Array, options: NetlistOption
   reading.lcapy =
     /\.sch$/i.test(file ?? "") ||
     mainCards.some((card) => /^[WP]\d* +\S+ +\S+$/.test(card.text) && card.line > firstLine);
-  const lines = reading.lcapy ? text.split(/\r\n?|\n/) : [];
-  const simulated = mainCards.filter(
-    ({ line }) => !/;.*\bnosim\b(?! *= *false)/i.test(lines[line - firstLine] ?? ""),
-  );
+  const simulated = reading.lcapy ? withoutNosim(mainCards, text, firstLine) : mainCards;
   const cards = withoutTitle(
     expandIncludes(simulated, options.readFile, reading),
     { file, line: firstLine },
@@ -85,6 +82,12 @@ export function readNetlist(content: string | Uint8Array, options: NetlistOption
   checkCouplings(circuit.elements, reading);
   warnOfIslands(circuit, reading);
   return circuit;
+}
+
+/** Lcapy's hint `nosim` takes a part out of the analysis. It stands in the comment that a card has lost. */
+function withoutNosim(cards: readonly Card[], text: string, firstLine: number): Card[] {
+  const lines = text.split(/\r\n?|\n/);
+  return cards.filter(({ line }) => !/;.*\bnosim\b(?! *= *false)/i.test(lines[line - firstLine]));
 }
 
 function refuseOtherFormats(text: string, file: string | undefined): void {

@@ -39,6 +39,12 @@ function analyse(circuit: Circuit): Solvers {
   return solvers;
 }
 
+const pointAt = (frequency: number, re: number, im: number): AdmittancePoint => ({
+  frequency,
+  conductance: re + 0,
+  susceptance: im + 0,
+});
+
 /** The port's admittance at each frequency in Hz. Zero is DC. `onProgress` gets the share that is done. */
 export function admittanceAt(
   circuit: Circuit,
@@ -52,23 +58,18 @@ export function admittanceAt(
   let batch: Float64Array | undefined;
   return frequencies.map((frequency, index) => {
     if (index % 16 === 15) options.onProgress?.(index / frequencies.length);
-    const point = (re: number, im: number): AdmittancePoint => ({
-      frequency,
-      conductance: re + 0,
-      susceptance: im + 0,
-    });
     const place = 2 * (index % BATCH);
     if (place === 0)
       batch = fraction?.solve(
         Float64Array.from(frequencies.slice(index, index + BATCH), (each) => 2 * Math.PI * each),
       );
     if (frequency > 0 && batch && Number.isFinite(batch[place] + batch[place + 1]))
-      return point(batch[place], batch[place + 1]);
+      return pointAt(frequency, batch[place], batch[place + 1]);
     if (frequency > 0 && starMesh?.solve(2 * Math.PI * frequency))
-      return point(starMesh.conductance, starMesh.susceptance);
+      return pointAt(frequency, starMesh.conductance, starMesh.susceptance);
     const { solution, tableau, work } = pivoting(frequency);
     if (index < 2 && !fraction && !starMesh) checkWork(work, frequencies.length);
-    return point(solution.re[tableau.portCurrent], solution.im[tableau.portCurrent]);
+    return pointAt(frequency, solution.re[tableau.portCurrent], solution.im[tableau.portCurrent]);
   });
 }
 

@@ -20,7 +20,7 @@ import {
 export type Check = Pick<LimitCheck, "quantity" | "order" | "limit">;
 
 /** The odd orders up to 49 that the study leaves out. Balanced phases carry no multiples of three. */
-export function omittedOrders(plant: Plant): number[] {
+function omittedOrders(plant: Plant): number[] {
   const studied = new Set(plant.harmonics.map(({ order }) => order));
   return Array.from({ length: 24 }, (_, index) => 2 * index + 3).filter(
     (order) => !studied.has(order) && (plant.phases !== 3 || order % 3 !== 0),

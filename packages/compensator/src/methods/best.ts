@@ -116,12 +116,8 @@ function highestScore(designs: readonly Scored[], { minGain, maxElements }: Sett
   const steps: (readonly Branch[])[] = [[]];
   for (let most = 1; most <= maxElements; most++) {
     const [last, next] = [steps[most - 1], choose(most, 0)];
-    steps.push(
-      judge.nominal(next).ownPowerFactor > judge.nominal(last).ownPowerFactor ||
-        judge.nominal(next).rating < judge.nominal(last).rating
-        ? next
-        : last,
-    );
+    const [was, is] = [last, next].map((branches) => judge.nominal(branches));
+    steps.push(is.ownPowerFactor > was.ownPowerFactor || is.rating < was.rating ? next : last);
   }
   return { branches: choose(maxElements, minGain), steps };
 }

@@ -44,16 +44,16 @@ export async function writeOutputs(
       throw new CpckitError("This can't be written: it is a folder. Name a file.", { file: file || "." });
     if (file.startsWith("-"))
       throw new CpckitError("This looks like a flag. Put a file's name after each output's flag.", { file });
-    if (/\.(ya?ml|json|cfg|cff|dat)$/i.test(file) && statusOf(file) && !inputs.nameOf(file)) {
+    if (inputs.nameOf(file))
+      throw new CpckitError("This is an input, and writing here would destroy it. Choose another name.", {
+        file,
+      });
+    if (/\.(ya?ml|json|cfg|cff|dat)$/i.test(file) && statusOf(file)) {
       throw new CpckitError(
         "This looks like a study or a recording, and writing here would destroy it. Choose another name.",
         { file },
       );
     }
-    if (inputs.nameOf(file))
-      throw new CpckitError("This is an input, and writing here would destroy it. Choose another name.", {
-        file,
-      });
     if (files.slice(0, at).some(([other]) => resolve(other) === resolve(file)))
       throw new CpckitError("Two outputs have this name. Give each its own.", { file });
   });

@@ -18,6 +18,7 @@ import type { Load } from "../plant/load.js";
 
 /** DC is solved as a very slow sine, since an operating point needs a DC path from every node. */
 const DC_ORDER = 1e-9;
+const NO_CURRENT: Phasor = { rms: 0, phase: 0 };
 
 function seriesChain(
   name: string,
@@ -58,9 +59,9 @@ function equivalentLoad(plant: Plant): string[] {
 
 /** What the load draws beyond its subcircuit. Of a measured load, that is the rest of its current with `branches` connected. */
 function drawnCurrents(plant: Plant, branches: readonly Branch[]): Phasor[] {
+  if (!plant.measured) return plant.harmonics.map(({ current = NO_CURRENT }) => current);
   const after = connect(plant, branches).harmonics;
-  return plant.harmonics.map(({ order, admittance, current = { rms: 0, phase: 0 } }, row) => {
-    if (!plant.measured) return current;
+  return plant.harmonics.map(({ order, admittance, current = NO_CURRENT }, row) => {
     const voltage = scale(fromPhasor(after[row].voltage), 1 / Math.sqrt(plant.phases ?? 1));
     return toPhasor(
       add(

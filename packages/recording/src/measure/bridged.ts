@@ -33,6 +33,7 @@ export class BridgedFit {
 
   solve(): Fitted | undefined {
     const plain = this.plain.solve();
+    if (!this.bridged) return plain;
     const isComplete = (rest: number, harmonics: readonly Complex[]): boolean =>
       Math.hypot(rest, norm(harmonics.slice(Math.max(2, Math.ceil(0.85 * harmonics.length))), magnitude)) <=
       COMPLETE * norm(harmonics, magnitude);
@@ -42,7 +43,7 @@ export class BridgedFit {
       isComplete(plain.residual.current, plain.currents)
     )
       return plain;
-    return this.bridged?.solve(this.plain.samples) ?? plain;
+    return this.bridged.solve(this.plain.samples) ?? plain;
   }
 }
 

@@ -12,13 +12,24 @@ export function fft(values: Float64Array, size = values.length): ComplexArray {
     for (; reversed & bit; bit >>= 1) reversed ^= bit;
     reversed |= bit;
   }
+  const [cosines, sines] = twiddlesFor(size);
+  for (let half = 1; half < size; half *= 2) butterflies(re, im, half, cosines, sines);
+  return { re, im };
+}
+
+/** Every fit of a size needs the same ones, three times over. */
+const twiddles = new Map<number, readonly [cosines: Float64Array, sines: Float64Array]>();
+
+function twiddlesFor(size: number): readonly [Float64Array, Float64Array] {
+  const known = twiddles.get(size);
+  if (known) return known;
   const [cosines, sines] = [new Float64Array(size / 2), new Float64Array(size / 2)];
   for (let at = 0; at < size / 2; at++) {
     cosines[at] = Math.cos((2 * Math.PI * at) / size);
     sines[at] = -Math.sin((2 * Math.PI * at) / size);
   }
-  for (let half = 1; half < size; half *= 2) butterflies(re, im, half, cosines, sines);
-  return { re, im };
+  twiddles.set(size, [cosines, sines]);
+  return [cosines, sines];
 }
 
 function butterflies(

@@ -21,6 +21,17 @@ const FIRST_LOOK = 1 << 14;
 const STEADY_CYCLES = 13;
 const LEAST_TONE_SHARE = 0.2;
 
+/** The rms value of a channel without its DC. */
+export function alternatingRms(
+  { harmonics, residual }: MeasuredSpectrum,
+  channel: "voltage" | "current",
+): number {
+  return Math.hypot(
+    residual[channel],
+    norm(harmonics.slice(1), (row) => row[channel].rms),
+  );
+}
+
 /** Cuts a stream of samples into cycles, and fits harmonics to all of them. */
 export class Meter {
   /** The lowest and highest rms value of a cycle: of the voltage, and of the current. */
@@ -83,11 +94,7 @@ export class Meter {
     while (tracker.edge + reach() <= trace.end) this.addCycle(tracker.edge, (tracker.edge += tracker.period));
     if (this.fit.plain.cycles === 0) throw this.tooShort();
     const spectrum = this.spectrumOf(this.fit, this.end - this.start);
-    const alternating = Math.hypot(
-      spectrum.residual.voltage,
-      norm(spectrum.harmonics.slice(1), ({ voltage }) => voltage.rms),
-    );
-    if (spectrum.harmonics[1].voltage.rms > 0.05 * alternating) return spectrum;
+    if (spectrum.harmonics[1].voltage.rms > 0.05 * alternatingRms(spectrum, "voltage")) return spectrum;
     throw this.fault(
       `The voltage has next to nothing at ${formatQuantity(spectrum.frequency, "Hz")}. Check --frequency and the voltage's channel.`,
     );

@@ -4,7 +4,7 @@ import type { Samples } from "../samples.js";
 import type { MeasuredSpectrum } from "../types.js";
 import type { ClipDetector } from "./clipping.js";
 import type { Intake } from "./intake.js";
-import type { Meter } from "./meter.js";
+import { alternatingRms, type Meter } from "./meter.js";
 
 interface Findings {
   readonly samples: Samples;
@@ -66,17 +66,14 @@ const RULES: Record<string, (findings: Findings) => string[]> = {
           `The recording is too short to measure its frequency, so the figures hold only if that is exactly ${formatQuantity(spectrum.frequency, "Hz")}. Record two cycles or more.`,
         ],
 
-  "doubtful-channels": ({ samples, spectrum: { frequency, harmonics, residual } }) => {
+  "doubtful-channels": ({ samples, spectrum }) => {
+    const { frequency, harmonics } = spectrum;
     const [voltage, current] = samples.channels.map(({ unit }) => readUnit(unit)?.role);
     if (voltage === "current" && current !== "current")
       return [
         "The channel that is taken as the voltage is in amperes. Check --voltage and --current, or the order of two files.",
       ];
-    const alternating = Math.hypot(
-      residual.current,
-      norm(harmonics.slice(1), (row) => row.current.rms),
-    );
-    if (!(harmonics[1].current.rms < 0.1 * alternating)) return [];
+    if (!(harmonics[1].current.rms < 0.1 * alternatingRms(spectrum, "current"))) return [];
     return [
       `The current has next to nothing at the fundamental, ${formatQuantity(frequency, "Hz")}. If the channels or files are swapped, put the voltage first. If the voltage is pulse-width modulated, give --frequency.`,
     ];

@@ -44,7 +44,7 @@ export function loadAnswer(load: Load): Section {
   return { blocks: [`${headline} ${outlook}`, `The largest cause is ${CAUSES[worst]}.`] };
 }
 
-export function componentsSection({
+function componentsSection({
   current,
   power,
   voltage,
