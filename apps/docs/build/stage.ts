@@ -27,7 +27,10 @@ const markdown: Partial<PluginOptions> = {
 const typedoc = await Application.bootstrapWithPlugins({
   ...markdown,
   name: "API reference",
-  entryPoints: [join(ROOT, "packages/*/src/index.ts").replaceAll("\\", "/")],
+  // An export is documented under the first package that has it, so the one that repeats them all comes last.
+  entryPoints: ["!(cpckit)", "cpckit"].map((name) =>
+    join(ROOT, "packages", name, "src/index.ts").replaceAll("\\", "/"),
+  ),
   tsconfig: join(ROOT, "tsconfig.json"),
   plugin: [fileURLToPath(import.meta.resolve("typedoc-plugin-markdown"))],
   groupOrder: ["Functions", "Classes", "*"],

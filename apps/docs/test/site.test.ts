@@ -143,6 +143,16 @@ test("search finds a page, and maths is typeset", async () => {
   await shows(page.locator(".VPLocalSearchBox .result"), "Measuring a load");
 });
 
+test("the API reference has each function on its own package's page", async () => {
+  for (const [name, heading] of [
+    ["@cpckit.recording", "readRecording()"],
+    ["@cpckit.report", "htmlReport()"],
+    ["cpckit", "openStudy()"],
+  ]) {
+    await shows((await open(`api/${name}.html`)).locator("h3"), heading);
+  }
+});
+
 test("every page fits a phone, and every link and picture on it is there", async () => {
   const page = await open("", { viewport: { width: 360, height: 700 } });
   const pages = readdirSync(built, { recursive: true }).filter(
