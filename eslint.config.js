@@ -8,7 +8,8 @@ const mayImport = {
   admittance: ["core"],
   cpc: ["core"],
   recording: ["core"],
-  compensator: ["core", "cpc"],
+  site: ["core", "cpc"],
+  compensator: ["core", "cpc", "site"],
   report: ["core", "cpc", "compensator"],
   cpckit: ["core", "admittance", "cpc", "recording", "compensator", "report"],
 };

@@ -177,6 +177,9 @@ importers:
       '@cpckit/cpc':
         specifier: workspace:^
         version: link:../cpc
+      '@cpckit/site':
+        specifier: workspace:*
+        version: link:../site
 
   packages/core: {}
 
@@ -259,6 +262,15 @@ importers:
       '@types/d3-shape':
         specifier: ^3.1.7
         version: 3.2.0
+
+  packages/site:
+    dependencies:
+      '@cpckit/core':
+        specifier: workspace:^
+        version: link:../core
+      '@cpckit/cpc':
+        specifier: workspace:^
+        version: link:../cpc
 
 packages:
 

@@ -6,6 +6,7 @@ const packages = fileURLToPath(new URL("packages", import.meta.url));
 export default defineConfig({
   resolve: {
     alias: [
+      { find: "@cpckit/site/internal", replacement: `${packages}/site/src/internal.ts` },
       { find: /^@cpckit\/(\w+)$/, replacement: `${packages}/$1/src/index.ts` },
       { find: /^cpckit$/, replacement: `${packages}/cpckit/src/index.ts` },
     ],

@@ -15,7 +15,10 @@ for (const file of readdirSync(dist, { recursive: true, encoding: "utf8" }).filt
   /\.(js|d\.ts)$/.test(each),
 )) {
   const path = join(dist, file);
-  const toSibling = (_: string, keyword: string, name: string): string =>
-    `${keyword}"${relative(dirname(path), join(dist, name, "dist/index.js")).replaceAll("\\", "/")}"`;
-  writeFileSync(path, readFileSync(path, "utf8").replace(/(from |import\()"@cpckit\/(\w+)"/g, toSibling));
+  const toSibling = (_: string, keyword: string, name: string, entry = "index"): string =>
+    `${keyword}"${relative(dirname(path), join(dist, name, `dist/${entry}.js`)).replaceAll("\\", "/")}"`;
+  writeFileSync(
+    path,
+    readFileSync(path, "utf8").replace(/(from |import\()"@cpckit\/(\w+)(?:\/(\w+))?"/g, toSibling),
+  );
 }

@@ -1,25 +1,31 @@
 import { check, CpckitError, defined } from "@cpckit/core";
+import type {
+  Compensation,
+  CompensatorOptions,
+  GivenBank,
+  GivenStagedBank,
+  JudgingOptions,
+  Plant,
+  Verdict,
+} from "@cpckit/site";
+import {
+  aBank,
+  checkPlacement,
+  checkPlant,
+  failuresOf,
+  fundamentalVoltage,
+  jobOf,
+  limitsOf,
+  withDefaults,
+} from "@cpckit/site/internal";
 import { isSupplyAtFault, withCauses } from "./explain/causes.js";
 import { alternativesTo, stepsOf, summaryOf } from "./explain/choices.js";
+import { fifthHarmonicRoom } from "./explain/fifth.js";
 import { figuresOf } from "./explain/figures.js";
 import type { Findings } from "./explain/findings.js";
 import { filterCurrentOf, remediesFor } from "./explain/remedies.js";
 import { warningsFor } from "./explain/warnings.js";
 import { decide } from "./methods/placement.js";
-import { checkPlacement } from "./model/site-arguments.js";
-import { fifthHarmonicRoom } from "./explain/fifth.js";
-import { aBank, checkPlant } from "./model/arguments.js";
-import {
-  withDefaults,
-  type CompensatorOptions,
-  type GivenBank,
-  type GivenStagedBank,
-  type JudgingOptions,
-} from "./model/options.js";
-import { fundamentalVoltage, type Plant } from "./model/plant.js";
-import type { Compensation, Verdict } from "./model/result.js";
-import { jobOf } from "./rules/job.js";
-import { failuresOf, limitsOf } from "./rules/verdict.js";
 
 /** Designs a shunt compensator for a plant, puts it through the verdict, and rates its parts. */
 export function designCompensator(plant: Plant, options: CompensatorOptions = {}): Compensation {

@@ -4,7 +4,7 @@
  * @module @cpckit/compensator
  */
 
-export type { Branch, Terminal } from "./model/branch.js";
+export type { Branch, Terminal } from "@cpckit/site";
 export { connect, runController, seriesLoad, shuntAdmittance, type Switching } from "./tools.js";
 export { designCompensator, judgeBank } from "./design.js";
 export type {
@@ -17,9 +17,9 @@ export type {
   Method,
   Tariff,
   Tolerance,
-} from "./model/options.js";
-export { hasNeutral } from "./model/plant.js";
-export { withNetwork } from "./model/network.js";
+} from "@cpckit/site";
+export { hasNeutral } from "@cpckit/site";
+export { withNetwork } from "@cpckit/site";
 export type {
   Connection,
   ExistingBank,
@@ -34,8 +34,8 @@ export type {
   PlantHarmonic,
   PlantLines,
   SourceImpedance,
-} from "./model/plant.js";
-export { withUnbalancedLoad } from "./model/lines/unbalanced.js";
+} from "@cpckit/site";
+export { withUnbalancedLoad } from "@cpckit/site";
 export type {
   ActiveFilter,
   Alternative,
@@ -75,10 +75,10 @@ export type {
   Summary,
   ToleranceResult,
   Verdict,
-} from "./model/result.js";
-export { plantOfSpectrum, type MeasuredPlant, type SpectrumPlantOptions } from "./model/spectrum-plant.js";
+} from "@cpckit/site";
+export { plantOfSpectrum, type MeasuredPlant, type SpectrumPlantOptions } from "@cpckit/site";
 export { elementFormulas, type ElementFormulaOptions } from "./methods/paper-formulas.js";
-export type { Specification, StageSpecification } from "./model/specification.js";
+export type { Specification, StageSpecification } from "@cpckit/site";
 export { billOf, type Bill, type BillOptions, type MonthBill } from "./money/bill.js";
 export type { Rates } from "./money/charges.js";
 export type { StampedProfile } from "./money/months.js";

@@ -1,11 +1,20 @@
 import { check, type Complex } from "@cpckit/core";
-import { demandOf, outputsFor, stagesAmong, sumsOf } from "./model/controller.js";
-import { admittanceOf, type Branch } from "./model/branch.js";
-import { aProfile, checkPlaces, checkPlant, someBranches } from "./model/arguments.js";
-import { siteOf } from "./model/site.js";
-import { caseWith, connected } from "./model/states.js";
-import { seriesAdmittance, type LoadProfile, type Plant } from "./model/plant.js";
-import type { Compensator, Controller, SiteDecomposition } from "./model/result.js";
+import type { Branch, Compensator, Controller, LoadProfile, Plant, SiteDecomposition } from "@cpckit/site";
+import {
+  admittanceOf,
+  aProfile,
+  caseWith,
+  checkPlaces,
+  checkPlant,
+  connected,
+  demandOf,
+  outputsFor,
+  seriesAdmittance,
+  siteOf,
+  someBranches,
+  stagesAmong,
+  sumsOf,
+} from "@cpckit/site/internal";
 
 // The doors to what the package itself calls in its loops, and so leaves unchecked.
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { en50160Voltage, ieee519Current, ieee519Voltage } from "../src/rules/standards.js";
+import { en50160Voltage, ieee519Current, ieee519Voltage } from "../../site/src/rules/standards.js";
 import { connect, designCompensator } from "../src/index.js";
 import { expectFinite, expectNear } from "../../../test/support/numbers.js";
 import { randomPlant, station, volts } from "./plants.js";

@@ -1,10 +1,14 @@
-import { isWithin } from "../envelope/proof.js";
-import { fundamentalVoltage } from "../model/plant.js";
-import type { Failure, LimitCheck } from "../model/result.js";
-import { isBroken } from "../rules/checks.js";
-import { supposing, type Job } from "../rules/job.js";
-import { limitChecksOf } from "../rules/limits.js";
-import { Trial, trialOf } from "../rules/trial.js";
+import type { Failure, LimitCheck } from "@cpckit/site";
+import {
+  fundamentalVoltage,
+  isBroken,
+  isWithin,
+  limitChecksOf,
+  supposing,
+  Trial,
+  trialOf,
+  type Job,
+} from "@cpckit/site/internal";
 
 /** The supply's voltage is over a limit before anything is connected. */
 export function isSupplyAtFault({ plant, standard: { voltage: table } }: Job): boolean {

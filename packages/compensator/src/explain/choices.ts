@@ -1,12 +1,7 @@
 import { CpckitError } from "@cpckit/core";
-import type { Job } from "../rules/job.js";
-import { totalsOf } from "../parts/ratings.js";
-import { elementCount, type Branch } from "../model/branch.js";
+import type { Alternative, Branch, Step, Summary } from "@cpckit/site";
+import { connected, elementCount, isMet, totalsOf, trialOf, type Job } from "@cpckit/site/internal";
 import { lossy, RECIPES } from "../methods/methods.js";
-import { connected } from "../model/states.js";
-import type { Alternative, Step, Summary } from "../model/result.js";
-import { trialOf } from "../rules/trial.js";
-import { isMet } from "../rules/verdict.js";
 
 export function summaryOf(job: Job, branches: readonly Branch[]): Summary {
   return {

@@ -1,12 +1,9 @@
 import { formatPercent, listed, option, say, type Phrase } from "@cpckit/core";
-import type { Job } from "../rules/job.js";
-import { trialOf } from "../rules/trial.js";
-import { resonanceOf } from "../model/branch.js";
-import { resonanceSpread } from "../methods/margin.js";
+import type { RobustGain } from "@cpckit/site";
+import { isStiff, liveOrders, omegaOf, resonanceOf, trialOf, type Job } from "@cpckit/site/internal";
 import { designBest, MOST_ELEMENTS_IN_A_RACE } from "../methods/best.js";
-import { isStiff, liveOrders, omegaOf } from "../model/plant.js";
+import { resonanceSpread } from "../methods/margin.js";
 import { roundBest } from "../methods/rounding.js";
-import type { RobustGain } from "../model/result.js";
 import { factor, size, type Findings } from "./findings.js";
 
 /** A gain in the worst power factor that is worth a word. */

@@ -1,10 +1,14 @@
-import { fundamentalVoltage, loadAdmittance, type PlantHarmonic } from "../model/plant.js";
-import type { RatedBranch } from "../model/result.js";
-import { duty } from "../rules/duty.js";
-import { supposing } from "../rules/job.js";
-import { holdsWith, limits } from "../rules/limits.js";
-import { Trial } from "../rules/trial.js";
-import { firstBroken } from "../rules/verdict.js";
+import type { PlantHarmonic, RatedBranch } from "@cpckit/site";
+import {
+  duty,
+  firstBroken,
+  fundamentalVoltage,
+  holdsWith,
+  limits,
+  loadAdmittance,
+  supposing,
+  Trial,
+} from "@cpckit/site/internal";
 
 /** The answer is rounded down to this share of the fundamental. */
 const STEP = 0.0005;

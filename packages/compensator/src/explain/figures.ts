@@ -1,23 +1,35 @@
 import { defined } from "@cpckit/core";
-import { filterOf } from "../methods/active.js";
-import { filteredStates, type Components } from "../model/active.js";
-import { elementCount, type Branch } from "../model/branch.js";
-import type { Member } from "../model/case.js";
-import { stagesAmong } from "../model/controller.js";
-import { connectionOf, isStiff, lineVoltage } from "../model/plant.js";
 import type {
+  Branch,
   Compensation,
   GridView,
   RatedBranch,
   RatedExisting,
   SiteDecomposition,
-} from "../model/result.js";
-import { connected, decomposeStates } from "../model/states.js";
-import { joined, rateBranch, totalsOf } from "../parts/ratings.js";
-import { amplificationChecksOf, exemptThirdOf } from "../rules/amplification.js";
-import { servicesOf } from "../rules/duty.js";
-import { placed, type Job } from "../rules/job.js";
-import { trialOf, type Trial } from "../rules/trial.js";
+} from "@cpckit/site";
+import {
+  amplificationChecksOf,
+  connected,
+  connectionOf,
+  decomposeStates,
+  elementCount,
+  exemptThirdOf,
+  filteredStates,
+  isStiff,
+  joined,
+  lineVoltage,
+  placed,
+  rateBranch,
+  servicesOf,
+  stagesAmong,
+  totalsOf,
+  trialOf,
+  type Components,
+  type Job,
+  type Shunt,
+  type Trial,
+} from "@cpckit/site/internal";
+import { filterOf } from "../methods/active.js";
 import { robustGain } from "./drift.js";
 import { catalogueSizeOf } from "./other-banks.js";
 import { controllerOf, outcomeOf, scenarioOutcomeOf } from "./outcome.js";
@@ -50,7 +62,7 @@ function ofFilter({ plant, before }: Job, cancels: Components): Figures {
 }
 
 /** A unit with what it bears in any scenario. */
-function rated(trial: Trial, branch: Branch, unit: Member["unit"]): RatedBranch {
+function rated(trial: Trial, branch: Branch, unit: Shunt["unit"]): RatedBranch {
   const service = joined(trial.inEachScenario.flatMap((each) => servicesOf(each).get(unit) ?? []));
   return rateBranch(trial.site, trial.stated, branch, service);
 }

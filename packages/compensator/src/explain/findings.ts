@@ -1,7 +1,5 @@
-import type { Branch } from "../model/branch.js";
-import type { Compensation, Failure } from "../model/result.js";
-import type { Job } from "../rules/job.js";
-import type { Trial } from "../rules/trial.js";
+import type { Branch, Compensation, Failure } from "@cpckit/site";
+import type { Job, Trial } from "@cpckit/site/internal";
 
 /** What is known of a design before it is explained. */
 export interface Findings extends Omit<Compensation, "goal" | "warnings"> {

@@ -1,10 +1,8 @@
 import { formatPercent, formatQuantity, listed, sum } from "@cpckit/core";
+import { isMet, servicesOf, type Trial } from "@cpckit/site/internal";
 import { stagedTrial, stagesOf } from "../methods/automatic.js";
-import { STOCK } from "../parts/catalogue.js";
-import { servicesOf } from "../rules/duty.js";
-import type { Trial } from "../rules/trial.js";
-import { isMet } from "../rules/verdict.js";
 import { mayPass } from "../methods/weighing.js";
+import { STOCK } from "../parts/catalogue.js";
 import { fails, type Findings } from "./findings.js";
 
 function describeSizes(stages: readonly number[]): string {

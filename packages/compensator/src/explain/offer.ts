@@ -1,8 +1,7 @@
 import { defined, sum, type Warning } from "@cpckit/core";
-import type { Compensation, Failure } from "../model/result.js";
+import type { Compensation, Failure } from "@cpckit/site";
+import { IEEE_18, STRESSES } from "@cpckit/site/internal";
 import type { Bill } from "../money/bill.js";
-import { IEEE_18 } from "../parts/nameplate.js";
-import { STRESSES } from "../parts/stress.js";
 
 /** A bank in the few figures by which it is set beside others. */
 export interface Offer {

@@ -1,15 +1,20 @@
 // Banks that advice may name. Each goes through the verdict before it is named.
 import { formatPercent, formatQuantity, sum } from "@cpckit/core";
+import type { Branch, CatalogueSize } from "@cpckit/site";
+import {
+  idealSusceptance,
+  isInductive,
+  isMet,
+  isStiff,
+  omegaOf,
+  resonanceOf,
+  servicesOf,
+  trialOf,
+  type Job,
+} from "@cpckit/site/internal";
 import { departuresOf } from "../methods/practice.js";
 import { Sizing } from "../methods/sizing.js";
-import { idealSusceptance, resonanceOf, type Branch } from "../model/branch.js";
-import { isInductive, isStiff, omegaOf } from "../model/plant.js";
-import type { CatalogueSize } from "../model/result.js";
 import { catalogueOutput, STOCK, stockOf } from "../parts/catalogue.js";
-import { servicesOf } from "../rules/duty.js";
-import type { Job } from "../rules/job.js";
-import { trialOf } from "../rules/trial.js";
-import { isMet } from "../rules/verdict.js";
 
 const passing = (job: Job, bank: Branch[]): Branch[] | undefined =>
   isMet(trialOf(job, bank)) ? bank : undefined;

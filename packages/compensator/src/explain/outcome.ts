@@ -1,13 +1,18 @@
 import { defined, sum } from "@cpckit/core";
-import { loadingIn } from "../model/cases.js";
-import { demandOf, excessOf, outputsFor, sumsOf } from "../model/controller.js";
-import { outputOf } from "../model/loading.js";
-import type { Controller, ProfileOutcome, ScenarioOutcome } from "../model/result.js";
-import { NORMAL } from "../model/site-arguments.js";
+import type { Controller, ProfileOutcome, ScenarioOutcome } from "@cpckit/site";
+import {
+  demandOf,
+  excessOf,
+  failuresIn,
+  loadingIn,
+  NORMAL,
+  outputOf,
+  outputsFor,
+  sumsOf,
+  uncheckedOf,
+  type Trial,
+} from "@cpckit/site/internal";
 import { yearlySaving } from "../money/saving.js";
-import type { Trial } from "../rules/trial.js";
-import { uncheckedOf } from "../rules/unchecked.js";
-import { failuresIn } from "../rules/verdict.js";
 
 export function controllerOf(trial: Trial, stages: readonly number[]): Controller {
   const [step = 0] = stages;

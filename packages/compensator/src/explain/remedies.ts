@@ -1,12 +1,17 @@
 import { formatQuantity, listed, option, quote, say, warning, type Phrase, type Warning } from "@cpckit/core";
-import { activeFilterCurrent } from "../rules/filter-current.js";
-import { joined } from "../parts/ratings.js";
-import { servicesOf } from "../rules/duty.js";
-import { placed } from "../rules/job.js";
-import { Trial, trialOf } from "../rules/trial.js";
-import { isMet } from "../rules/verdict.js";
+import {
+  activeFilterCurrent,
+  isInductive,
+  isMet,
+  isStiff,
+  joined,
+  omegaOf,
+  placed,
+  servicesOf,
+  Trial,
+  trialOf,
+} from "@cpckit/site/internal";
 import { MOST_ELEMENTS_IN_A_RACE } from "../methods/best.js";
-import { isInductive, isStiff, omegaOf } from "../model/plant.js";
 import { factor, fails, isFixed, type Findings } from "./findings.js";
 import { mendedStages } from "./mended-stages.js";
 import { passingBank } from "./other-banks.js";

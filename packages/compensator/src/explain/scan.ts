@@ -1,12 +1,17 @@
 import { complex, divide, magnitude, type Complex } from "@cpckit/core";
-import { admittanceOf } from "../model/branch.js";
-import type { Case, Member } from "../model/case.js";
-import { closedAt } from "../model/circuitry.js";
-import { GRID, type Coupling } from "../model/coupling.js";
-import { omegaOf, type SourceImpedance } from "../model/plant.js";
-import type { GridView, ParallelResonance } from "../model/result.js";
-import { ON, type Site } from "../model/site.js";
-import { caseWith } from "../model/states.js";
+import type { GridView, ParallelResonance, SourceImpedance } from "@cpckit/site";
+import {
+  admittanceOf,
+  caseWith,
+  closedAt,
+  GRID,
+  omegaOf,
+  ON,
+  type Case,
+  type Coupling,
+  type Shunt,
+  type Site,
+} from "@cpckit/site/internal";
 import { peakBetween } from "../search/scalar.js";
 
 /** Orders 0.5 to 50 in equal ratios, which no whole order or usual tuning falls on exactly. */
@@ -18,7 +23,7 @@ type Transfer = Coupling["transfer"];
 function impedanceOf(
   { plant, bankBus }: Site,
   open: Transfer,
-  members: readonly Member[],
+  members: readonly Shunt[],
   order: number,
 ): Complex {
   const closed = [...new Set(members.map(({ bus }) => bus))].reduce((transfer, bus) => {

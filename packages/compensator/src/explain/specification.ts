@@ -1,18 +1,23 @@
 // What a vendor needs to know beside the parts' values.
 import { defined, sum } from "@cpckit/core";
-import { highestPeaks } from "../envelope/estimate.js";
-import { HarmonicSum, valueAt } from "../envelope/measure.js";
-import type { Branch } from "../model/branch.js";
-import { isBlocked, loadingIn } from "../model/cases.js";
-import { outputsFor, stagesAmong, sumsOf } from "../model/controller.js";
-import { isUpTo, omegaOf } from "../model/plant.js";
-import type { RatedBranch } from "../model/result.js";
-import type { Specification, StageSpecification } from "../model/specification.js";
-import { stressAt } from "../parts/stress.js";
-import { inrushOf, switchgearFor } from "../parts/switchgear.js";
-import { servicesOf } from "../rules/duty.js";
-import type { Trial } from "../rules/trial.js";
+import type { Branch, RatedBranch, Specification, StageSpecification } from "@cpckit/site";
+import {
+  HarmonicSum,
+  highestPeaks,
+  isBlocked,
+  isUpTo,
+  loadingIn,
+  omegaOf,
+  outputsFor,
+  servicesOf,
+  stagesAmong,
+  stressAt,
+  sumsOf,
+  valueAt,
+  type Trial,
+} from "@cpckit/site/internal";
 import { YEAR } from "../money/months.js";
+import { inrushOf, switchgearFor } from "../parts/switchgear.js";
 
 /** Orders under this share of the fundamental are not listed. */
 const NOTABLE = 0.002;

@@ -9,21 +9,21 @@ import {
   type Phrase,
   type Warning,
 } from "@cpckit/core";
-import { parallelResonances } from "./scan.js";
-import { resonanceOf } from "../model/branch.js";
-import { transformerLoads } from "../model/flow.js";
+import type { Plant } from "@cpckit/site";
 import {
   gridsOf,
   isStiff,
   notableHarmonics,
   omegaOf,
+  resonanceOf,
   shortCircuitPower,
-  type Plant,
-} from "../model/plant.js";
+  transformerLoads,
+} from "@cpckit/site/internal";
 import { departuresOf, firstHarmonic, LOWEST_TUNING, type Departure } from "../methods/practice.js";
 import { toleranceSensitive } from "./drift.js";
 import { factor, fails, size, type Findings } from "./findings.js";
 import { bankClearOfThird, passingBank } from "./other-banks.js";
+import { parallelResonances } from "./scan.js";
 
 const USUAL_ORDERS = [3, 5, 7, 11, 13, 17, 19, 23, 25];
 const usualOrders = (plant: Plant): number[] => USUAL_ORDERS.filter((order) => order >= firstHarmonic(plant));

@@ -1,10 +1,6 @@
 import { magnitude, norm, toPhasor, type Complex } from "@cpckit/core";
-import { sizeOf, type Components } from "../model/active.js";
-import { LINES } from "../model/lines/places.js";
-import type { Settings } from "../model/options.js";
-import type { Plant } from "../model/plant.js";
-import type { ActiveFilter } from "../model/result.js";
-import { peakOf } from "../parts/ratings.js";
+import type { ActiveFilter, Plant } from "@cpckit/site";
+import { LINES, peakOf, sizeOf, type Components, type Settings } from "@cpckit/site/internal";
 
 /** By default all but the active current. The reactive current includes its two parts. */
 export function componentsFor({ lines }: Plant, { components }: Settings): Components {

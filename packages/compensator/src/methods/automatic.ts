@@ -1,14 +1,21 @@
 import { CpckitError, option, say } from "@cpckit/core";
-import { detunedBranch } from "../model/branch.js";
-import { isBilled, loadingIn } from "../model/cases.js";
-import { excessOf } from "../model/controller.js";
-import type { GivenStages } from "../model/options.js";
-import { hasNeutral, isStiff, omegaOf } from "../model/plant.js";
+import { hasNeutral, type GivenStages } from "@cpckit/site";
+import {
+  detunedBranch,
+  excessOf,
+  firstBroken,
+  isBilled,
+  isStiff,
+  loadingIn,
+  omegaOf,
+  powerFactor,
+  robustOutputOf,
+  RULES,
+  shareThatMayBeLeft,
+  Trial,
+  type Job,
+} from "@cpckit/site/internal";
 import { stageSizesAt, STOCK } from "../parts/catalogue.js";
-import type { Job } from "../rules/job.js";
-import { powerFactor, robustOutputOf, shareThatMayBeLeft } from "../rules/power-factor.js";
-import { Trial } from "../rules/trial.js";
-import { firstBroken, RULES } from "../rules/verdict.js";
 import { departuresOf } from "./practice.js";
 import { Sizing } from "./sizing.js";
 import { chooseStages } from "./stages.js";

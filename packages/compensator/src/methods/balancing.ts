@@ -1,16 +1,27 @@
 import { CpckitError, option, say, sum } from "@cpckit/core";
-import { needsNothing, nonActivePowerOf, type Job } from "../rules/job.js";
-import { creditedPowerFactor, driftOf, wantedPowerFactor } from "../rules/power-factor.js";
-import { inOrder, withLosses, type Branch } from "../model/branch.js";
-import { trialOf } from "../rules/trial.js";
-import { orderIn } from "./margin.js";
-import { hasDc, notableHarmonics, omegaOf } from "../model/plant.js";
-import { CAPACITOR, INDUCTOR, toBranch } from "./columns.js";
+import type { Branch } from "@cpckit/site";
+import {
+  creditedPowerFactor,
+  driftOf,
+  hasDc,
+  inOrder,
+  needsNothing,
+  nonActivePowerOf,
+  notableHarmonics,
+  omegaOf,
+  pairsOf,
+  trialOf,
+  wantedPowerFactor,
+  withLosses,
+  type Job,
+  type LinePair,
+} from "@cpckit/site/internal";
 import { LeastSquares, type Inner } from "../search/least-squares.js";
+import { CAPACITOR, INDUCTOR, toBranch } from "./columns.js";
+import { linearOfLines } from "./linear-lines.js";
+import { orderIn } from "./margin.js";
 import { slotsOf } from "./slots.js";
 import { StiffSearch } from "./stiff.js";
-import { linearOfLines } from "./linear-lines.js";
-import { placesOf, type Place } from "../model/lines/places.js";
 
 /** By place: the resonances of its branches. */
 type Layout = readonly (readonly number[])[];
@@ -28,14 +39,14 @@ const elementsOf = (resonance: number): number => (resonance === CAPACITOR || re
  */
 class Balancer {
   readonly problem: LeastSquares;
-  readonly places: readonly Place[];
+  readonly places: readonly LinePair[];
   private readonly singles: readonly number[];
   private readonly slots: ReturnType<typeof slotsOf>;
   private seats: readonly number[] = [];
 
   constructor(private readonly job: Job) {
     const { plant, settings } = job;
-    this.places = placesOf(plant.lines?.wires ?? 3);
+    this.places = pairsOf(plant.lines?.wires ?? 3);
     this.singles = hasDc(plant) ? [CAPACITOR] : [CAPACITOR, INDUCTOR];
     this.slots = slotsOf(plant, settings);
     const linear = linearOfLines(

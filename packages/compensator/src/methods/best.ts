@@ -1,18 +1,26 @@
 import { CpckitError, option, say } from "@cpckit/core";
-import { needsNothing, nonActivePowerOf, type Job } from "../rules/job.js";
-import { elementCount, type Branch } from "../model/branch.js";
-import { hasDc, isStiff, omegaOf } from "../model/plant.js";
-import { linearOf, toBranch } from "./columns.js";
+import type { Branch } from "@cpckit/site";
+import {
+  caseWith,
+  driftOf,
+  elementCount,
+  hasDc,
+  isStiff,
+  needsNothing,
+  nonActivePowerOf,
+  omegaOf,
+  statesOf,
+  trialOf,
+  type Job,
+} from "@cpckit/site/internal";
 import { LeastSquares } from "../search/least-squares.js";
-import { driftOf } from "../rules/power-factor.js";
-import { trialOf } from "../rules/trial.js";
-import { isPromising } from "./weighing.js";
+import { linearOf, toBranch } from "./columns.js";
+import { designForGoal } from "./lowest-price.js";
 import { race } from "./race.js";
+import type { Search } from "./search-result.js";
 import { slotsOf } from "./slots.js";
 import { StiffSearch, type Tuning } from "./stiff.js";
-import { designForGoal } from "./lowest-price.js";
-import { caseWith, statesOf } from "../model/states.js";
-import type { Search } from "./search-result.js";
+import { isPromising } from "./weighing.js";
 
 const MOST_HARMONICS = 100;
 export const MOST_ELEMENTS_IN_A_RACE = 8;

@@ -1,7 +1,7 @@
 import { conjugate, magnitude, multiply, sum } from "@cpckit/core";
 import type { Residual } from "@cpckit/cpc";
-import { singleElement, tunedBranch, type Branch } from "../model/branch.js";
-import { countedOrders, reachesBank, type Plant, type State } from "../model/plant.js";
+import type { Branch, Plant } from "@cpckit/site";
+import { countedOrders, reachesBank, singleElement, tunedBranch, type State } from "@cpckit/site/internal";
 import type { Linear } from "../search/least-squares.js";
 
 /** A branch of the Foster form is known by its resonance: these two stand for the single elements. */

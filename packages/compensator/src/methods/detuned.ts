@@ -1,9 +1,6 @@
 import { CpckitError, option, say } from "@cpckit/core";
-import type { Branch } from "../model/branch.js";
-import { needsNothing, type Job } from "../rules/job.js";
-import { leastDetuningFor } from "../rules/ripple-control.js";
-import { trialOf } from "../rules/trial.js";
-import { firstBroken } from "../rules/verdict.js";
+import type { Branch } from "@cpckit/site";
+import { firstBroken, leastDetuningFor, needsNothing, trialOf, type Job } from "@cpckit/site/internal";
 import { Sizing } from "./sizing.js";
 
 /**

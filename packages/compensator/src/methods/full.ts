@@ -1,15 +1,14 @@
 import { CpckitError, divide, magnitude, option, say, sum } from "@cpckit/core";
-import type { Branch } from "../model/branch.js";
-import { gapsOf, orderIn, type Gap } from "./margin.js";
-import type { Settings } from "../model/options.js";
-import { countedOrders, hasDc, omegaOf, type Plant, type State } from "../model/plant.js";
-import { alternating, CAPACITOR, INDUCTOR, shape, toBranch, Voltages } from "./columns.js";
+import type { Branch, Plant } from "@cpckit/site";
+import { countedOrders, hasDc, omegaOf, type Settings, type State } from "@cpckit/site/internal";
 import { minimiseLinear } from "../search/simplex.js";
+import { alternating, CAPACITOR, INDUCTOR, shape, toBranch, Voltages } from "./columns.js";
+import { gapsOf, orderIn, type Gap } from "./margin.js";
 
 const MOST_HARMONICS = 50;
 
 /** A resonance's place: one of the gaps between two harmonics that are to be cancelled. */
-interface Place {
+interface GapPosition {
   readonly gap: Gap;
   readonly position: number;
 }
@@ -42,7 +41,7 @@ class Programme {
   }
 
   /** Offers several places for each resonance, and returns the centre of what the programme took. */
-  choose(offers: readonly Place[][]): Place[] {
+  choose(offers: readonly GapPosition[][]): GapPosition[] {
     const { ratings } = this.cheapest(offers.flat());
     return offers.map((offer) => {
       const taken = offer.map((place) => ({
@@ -58,7 +57,7 @@ class Programme {
     });
   }
 
-  improve(start: Place[]): Solution {
+  improve(start: GapPosition[]): Solution {
     let [places, best] = [start, this.cheapest(start)];
     for (let step = 0.25, round = 0; step > 1e-7 && round < 80; round++) {
       const moved = this.choose(
@@ -74,7 +73,7 @@ class Programme {
     return best;
   }
 
-  private cheapest(places: readonly Place[]): Solution {
+  private cheapest(places: readonly GapPosition[]): Solution {
     const { cancelled, target, voltages, scratch, singles } = this;
     const resonances = [...places.map(({ gap, position }) => orderIn(gap, position)), ...singles];
     const costs = resonances.map((resonance) => (voltages.column(resonance, scratch), voltages.rating));
@@ -118,7 +117,7 @@ export function designFull(plant: Plant, { margin }: Settings, all: readonly Sta
       ? [gaps.filter(({ below, above }) => below >= previous && above <= order)]
       : [];
   });
-  const offered = (positions: number[]): Place[] =>
+  const offered = (positions: number[]): GapPosition[] =>
     programme.choose(
       slots.map((slot) => slot.flatMap((gap) => positions.map((position) => ({ gap, position })))),
     );

@@ -1,10 +1,15 @@
 import { complex, magnitude, scale, subtract, type Complex } from "@cpckit/core";
-import type { Job } from "../rules/job.js";
-import { allStatesOf, caseWith } from "../model/states.js";
-import { countedOrders } from "../model/plant.js";
-import { ceilingOf, Voltages } from "./columns.js";
+import {
+  across,
+  allStatesOf,
+  caseWith,
+  countedOrders,
+  incidenceOf,
+  type Job,
+  type LinePair,
+} from "@cpckit/site/internal";
 import type { Linear } from "../search/least-squares.js";
-import { across, incidenceOf, type Place } from "../model/lines/places.js";
+import { ceilingOf, Voltages } from "./columns.js";
 
 /**
  * Three lines on a stiff supply: the branches should cancel all but the active current. Each harmonic has six rows,
@@ -12,7 +17,7 @@ import { across, incidenceOf, type Place } from "../model/lines/places.js";
  */
 export function linearOfLines(
   { plant, site, bare }: Job,
-  places: readonly Place[],
+  places: readonly LinePair[],
   placeOf: (branch: number) => number,
   mostBranches: number,
 ): Linear {

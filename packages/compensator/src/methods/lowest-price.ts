@@ -1,21 +1,27 @@
-import { meterOf } from "../model/flow.js";
-import { caseWith } from "../model/states.js";
-import { activeFilterCurrent } from "../rules/filter-current.js";
-import { nonActivePowerOf, type Job } from "../rules/job.js";
-import { MOST_GAIN_FROM_LOSSES, wantedPowerFactor } from "../rules/power-factor.js";
-import { elementCount, type Branch } from "../model/branch.js";
-import { isInductive, isStiff } from "../model/plant.js";
+import type { Branch } from "@cpckit/site";
+import {
+  activeFilterCurrent,
+  caseWith,
+  elementCount,
+  isInductive,
+  isStiff,
+  meterOf,
+  MOST_GAIN_FROM_LOSSES,
+  nonActivePowerOf,
+  trialOf,
+  wantedPowerFactor,
+  type Job,
+} from "@cpckit/site/internal";
 import { STOCK } from "../parts/catalogue.js";
 import { priceToOrder } from "../parts/prices.js";
-import { trialOf } from "../rules/trial.js";
-import { firstHarmonic } from "./practice.js";
-import { priceOf, provedMerit } from "./weighing.js";
 import { compareMerits, isFeasible, type Merit } from "../search/merit.js";
+import { firstHarmonic } from "./practice.js";
 import { race } from "./race.js";
+import type { Search } from "./search-result.js";
 import { Sizing, susceptanceFor } from "./sizing.js";
 import { slotsOf } from "./slots.js";
 import { branchCount, type Structure } from "./structure.js";
-import type { Search } from "./search-result.js";
+import { priceOf, provedMerit } from "./weighing.js";
 
 const MOST_LOADS_IN_A_RACE = 20;
 

@@ -1,5 +1,5 @@
-import type { Tolerance } from "../model/options.js";
-import { notableHarmonics, type Plant } from "../model/plant.js";
+import type { Plant, Tolerance } from "@cpckit/site";
+import { notableHarmonics } from "@cpckit/site/internal";
 
 /** The orders, from `low` to `high`, that a resonance may have between the harmonics `below` and `above`. */
 export interface Gap {

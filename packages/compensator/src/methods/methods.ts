@@ -1,13 +1,23 @@
 import { complex, CpckitError, multiply, option, say, subtract } from "@cpckit/core";
-import { checkPlaces } from "../model/arguments.js";
-import { admittanceOf, inOrder, withLosses, type Branch } from "../model/branch.js";
-import { MOST_STEPS, sumsOf } from "../model/controller.js";
-import type { Method } from "../model/options.js";
-import { isStiff, omegaOf, reachesBank, type State } from "../model/plant.js";
-import { ON } from "../model/site.js";
-import { caseWith, statesOf } from "../model/states.js";
-import type { Job } from "../rules/job.js";
-import { Trial, trialOf } from "../rules/trial.js";
+import type { Branch, Method } from "@cpckit/site";
+import {
+  admittanceOf,
+  caseWith,
+  checkPlaces,
+  inOrder,
+  isStiff,
+  MOST_STEPS,
+  omegaOf,
+  ON,
+  reachesBank,
+  statesOf,
+  sumsOf,
+  Trial,
+  trialOf,
+  withLosses,
+  type Job,
+  type State,
+} from "@cpckit/site/internal";
 import { componentsFor } from "./active.js";
 import { designAutomatic, stagedTrial } from "./automatic.js";
 import { designBalancing } from "./balancing.js";

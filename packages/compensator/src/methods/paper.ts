@@ -1,10 +1,21 @@
 import { conjugate, CpckitError, divide, magnitude, multiply, option, say, sum } from "@cpckit/core";
-import { inductorAcrossDc, admittanceOf, singleElement, withLosses, type Branch } from "../model/branch.js";
-import { caseWith, statesOf } from "../model/states.js";
-import type { Job } from "../rules/job.js";
-import { countedOrders, hasDc, isStiff, omegaOf, type State } from "../model/plant.js";
-import { alternating } from "./columns.js";
+import type { Branch } from "@cpckit/site";
+import {
+  admittanceOf,
+  caseWith,
+  countedOrders,
+  hasDc,
+  inductorAcrossDc,
+  isStiff,
+  omegaOf,
+  singleElement,
+  statesOf,
+  withLosses,
+  type Job,
+  type State,
+} from "@cpckit/site/internal";
 import { firstCrossing } from "../search/scalar.js";
+import { alternating } from "./columns.js";
 
 /** The one element that zeroes Σ nᵖQₙ: Budeanu's reactive power for p = 0, and Iliovici's integral for p = 1. */
 function zeroing(power: 0 | 1, { plant, site, settings: { reactorQ } }: Job): Branch[] {

@@ -1,15 +1,24 @@
 // Where a bank goes, which old banks it retires, and the scenarios in which it is blocked.
 import { CpckitError, listed, option, quote, say, type Warning } from "@cpckit/core";
-import { caseOf, oldMembersOf } from "../model/case.js";
-import { tangentOf } from "../model/controller.js";
-import { transformerLoads } from "../model/flow.js";
-import { OUT_OF_REACH, outputForSlope } from "../model/loading.js";
-import { isUpTo } from "../model/plant.js";
-import { busNamed, ON } from "../model/site.js";
+import {
+  busNamed,
+  caseOf,
+  failuresIn,
+  firstBroken,
+  isUpTo,
+  nonActivePowerOf,
+  oldMembersOf,
+  ON,
+  OUT_OF_REACH,
+  outputForSlope,
+  placed,
+  tangentOf,
+  transformerLoads,
+  Trial,
+  trialOf,
+  type Job,
+} from "@cpckit/site/internal";
 import { priceOfStages } from "../parts/prices.js";
-import { nonActivePowerOf, placed, type Job } from "../rules/job.js";
-import { Trial, trialOf } from "../rules/trial.js";
-import { failuresIn, firstBroken } from "../rules/verdict.js";
 import { designAutomatic, estimateAutomatic } from "./automatic.js";
 import { designDetuned } from "./detuned.js";
 import { designFromStock } from "./lowest-price.js";

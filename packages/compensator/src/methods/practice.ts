@@ -1,6 +1,5 @@
-import { idealSusceptance, resonanceOf, type Branch } from "../model/branch.js";
-import type { Tolerance } from "../model/options.js";
-import { isInductive, omegaOf, type Plant } from "../model/plant.js";
+import type { Branch, Plant, Tolerance } from "@cpckit/site";
+import { idealSusceptance, isInductive, omegaOf, resonanceOf } from "@cpckit/site/internal";
 import { resonanceSpread } from "./margin.js";
 
 /** Below this order a reactor lifts its capacitor by a fifth, and the bank resonates near the second harmonic. */

@@ -1,11 +1,10 @@
-import type { Job } from "../rules/job.js";
-import { ROOM, type Estimate } from "../rules/rule.js";
-import { inOrder, type Branch } from "../model/branch.js";
+import type { Branch } from "@cpckit/site";
+import { inOrder, ROOM, type Estimate, type Job } from "@cpckit/site/internal";
 import { Population, seededRandom, type Ranker } from "../search/evolution.js";
 import { compareMerits, isFeasible, WORST, type Merit } from "../search/merit.js";
-import { meritOf, provedMerit } from "./weighing.js";
 import { Space, widthOf } from "./space.js";
 import { EMPTY, keyOf, withResonance, withSingles, type Structure } from "./structure.js";
+import { meritOf, provedMerit } from "./weighing.js";
 
 interface Entry {
   readonly structure: Structure;

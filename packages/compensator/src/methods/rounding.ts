@@ -1,13 +1,12 @@
 import { CpckitError } from "@cpckit/core";
-import type { Job } from "../rules/job.js";
-import { elementCount, inOrder, resonanceOf, withLosses, type Branch } from "../model/branch.js";
-import { gapsOf } from "./margin.js";
-import type { Search } from "./search-result.js";
-import { omegaOf } from "../model/plant.js";
+import type { Branch } from "@cpckit/site";
+import { elementCount, inOrder, omegaOf, resonanceOf, withLosses, type Job } from "@cpckit/site/internal";
 import { neighbours } from "../parts/preferred.js";
 import { compareMerits, WORST } from "../search/merit.js";
-import { meritOf, provedMerit } from "./weighing.js";
+import { gapsOf } from "./margin.js";
+import type { Search } from "./search-result.js";
 import { slotsOf } from "./slots.js";
+import { meritOf, provedMerit } from "./weighing.js";
 
 const MOST_COMBINATIONS = 20_000;
 

@@ -1,4 +1,4 @@
-import type { Branch } from "../model/branch.js";
+import type { Branch } from "@cpckit/site";
 
 /** The chosen design, and the best of at most 0, 1, 2 … elements. */
 export interface Search {

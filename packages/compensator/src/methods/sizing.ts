@@ -1,13 +1,25 @@
 import { complex, scale } from "@cpckit/core";
-import { detunedBranch, scaled, withLosses, type Branch } from "../model/branch.js";
-import { tangentOf } from "../model/controller.js";
-import { fundamentalAdmittance, lineVoltage, omegaOf } from "../model/plant.js";
-import { nonActivePowerOf, type Job } from "../rules/job.js";
-import { overLead } from "../rules/leading.js";
-import { creditedPowerFactor, driftOf, powerFactor, wantedPowerFactor } from "../rules/power-factor.js";
-import { ROOM } from "../rules/rule.js";
-import { Trial, trialOf } from "../rules/trial.js";
-import { firstBroken } from "../rules/verdict.js";
+import type { Branch } from "@cpckit/site";
+import {
+  creditedPowerFactor,
+  detunedBranch,
+  driftOf,
+  firstBroken,
+  fundamentalAdmittance,
+  lineVoltage,
+  nonActivePowerOf,
+  omegaOf,
+  overLead,
+  powerFactor,
+  ROOM,
+  scaled,
+  tangentOf,
+  Trial,
+  trialOf,
+  wantedPowerFactor,
+  withLosses,
+  type Job,
+} from "@cpckit/site/internal";
 import { firstCrossing, highestPoint } from "../search/scalar.js";
 import { CLOSE, isPromising } from "./weighing.js";
 

@@ -1,6 +1,6 @@
+import type { Plant } from "@cpckit/site";
+import { isStiff, type Settings } from "@cpckit/site/internal";
 import { gapsOf, safeFromDrift, type Gap } from "./margin.js";
-import type { Settings } from "../model/options.js";
-import { isStiff, type Plant } from "../model/plant.js";
 import { highestFirstTuning, LOWEST_TUNING } from "./practice.js";
 
 /** A range of orders in which `best` may tune a branch. */

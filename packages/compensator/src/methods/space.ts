@@ -1,8 +1,7 @@
-import type { Job } from "../rules/job.js";
-import { withLosses, type Branch } from "../model/branch.js";
-import { orderIn } from "./margin.js";
-import { hasDc, isInductive, isStiff, omegaOf } from "../model/plant.js";
+import type { Branch } from "@cpckit/site";
+import { hasDc, isInductive, isStiff, omegaOf, withLosses, type Job } from "@cpckit/site/internal";
 import { CAPACITOR, INDUCTOR, shape, toBranch } from "./columns.js";
+import { orderIn } from "./margin.js";
 import { nonActiveSusceptanceOf, scalerToGoal, susceptanceFor } from "./sizing.js";
 import { slotsOf, type Slot } from "./slots.js";
 import type { Structure } from "./structure.js";

@@ -1,8 +1,8 @@
+import { MOST_STEPS, type Demand } from "@cpckit/site/internal";
 import { priceOfStages } from "../parts/prices.js";
-import { MOST_STEPS, type Demand } from "../model/controller.js";
 
 /** A bank's stages in var, rising, and the sum over the intervals of the reactive power that it leaves beyond the goal. */
-export interface Staging {
+export interface StageChoice {
   readonly stages: readonly number[];
   readonly excess: number;
   /** What it lacks of the needs that it must meet whole, in var. */
@@ -23,7 +23,7 @@ function stepsWanted({ needed, allowed }: Demand, row: number, step: number): nu
   return Math.max(0, Math.min(Math.ceil(needed[row] / step - 1e-9), Math.floor(allowed[row] / step + 1e-9)));
 }
 
-const priceOf = ({ stages }: Staging): number => priceOfStages(stages);
+const priceOf = ({ stages }: StageChoice): number => priceOfStages(stages);
 
 /** By number of steps: the excess that a bank of that many leaves. One pass over the intervals serves all sizes. */
 function excessBySteps(demand: Demand, step: number, most: number): Float64Array {
@@ -68,11 +68,11 @@ function fewestStages(
   return banks;
 }
 
-function stagingsOf(
+function choicesOf(
   { demand, further, leastOutput }: Needs,
   sizes: readonly number[],
   maxStages: number,
-): Staging[] {
+): StageChoice[] {
   const peak = demand.needed.reduce((a, b) => Math.max(a, b), Math.max(0, leastOutput, ...further.needed));
   return sizes.flatMap((step) => {
     const multiples = sizes
@@ -98,14 +98,14 @@ function stagingsOf(
 }
 
 /** Of the banks that meet the needs, the cheapest; or else the one that misses them least. */
-export function chooseStages(needs: Needs, sizes: readonly number[], maxStages: number): Staging {
-  const all = stagingsOf(needs, sizes, maxStages);
-  const missOf = ({ excess, lacking }: Staging): number =>
+export function chooseStages(needs: Needs, sizes: readonly number[], maxStages: number): StageChoice {
+  const all = choicesOf(needs, sizes, maxStages);
+  const missOf = ({ excess, lacking }: StageChoice): number =>
     Math.max(0, excess - needs.allowed * (1 + 1e-12)) + lacking;
-  const least = all.reduce((lowest, staging) => Math.min(lowest, missOf(staging)), Infinity);
-  const isCheaper = (a: Staging, b: Staging): boolean =>
+  const least = all.reduce((lowest, choice) => Math.min(lowest, missOf(choice)), Infinity);
+  const isCheaper = (a: StageChoice, b: StageChoice): boolean =>
     Math.abs(priceOf(a) - priceOf(b)) > 1e-9 * priceOf(b) ? priceOf(a) < priceOf(b) : a.excess < b.excess;
   return all
-    .filter((staging) => missOf(staging) <= least * (1 + 1e-9))
+    .filter((choice) => missOf(choice) <= least * (1 + 1e-9))
     .reduce((a, b) => (isCheaper(b, a) ? b : a));
 }

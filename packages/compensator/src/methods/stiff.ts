@@ -1,7 +1,7 @@
-import { orderIn, type Gap } from "./margin.js";
-import { CAPACITOR, INDUCTOR } from "./columns.js";
 import { descend } from "../search/descent.js";
 import type { Inner } from "../search/least-squares.js";
+import { CAPACITOR, INDUCTOR } from "./columns.js";
+import { orderIn, type Gap } from "./margin.js";
 import { branchCount, EMPTY, keyOf, withResonance, withSingles, type Structure } from "./structure.js";
 
 /** A structure with a position in its gap for each resonance, and the logarithm of the loss there. */

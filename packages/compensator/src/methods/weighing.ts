@@ -1,12 +1,21 @@
 import { sum } from "@cpckit/core";
-import type { Branch } from "../model/branch.js";
-import { isStiff, omegaOf } from "../model/plant.js";
+import type { Branch } from "@cpckit/site";
+import {
+  driftOf,
+  firstBroken,
+  isStiff,
+  NO_ROOM,
+  nonActivePowerOf,
+  omegaOf,
+  ROOM,
+  RULES,
+  Trial,
+  trialOf,
+  type Estimate,
+  type Job,
+  type Rule,
+} from "@cpckit/site/internal";
 import { priceFactor } from "../parts/prices.js";
-import { nonActivePowerOf, type Job } from "../rules/job.js";
-import { driftOf } from "../rules/power-factor.js";
-import { NO_ROOM, ROOM, type Estimate, type Rule } from "../rules/rule.js";
-import { Trial, trialOf } from "../rules/trial.js";
-import { firstBroken, RULES } from "../rules/verdict.js";
 import { compareMerits, isFeasible, WORST, type Merit } from "../search/merit.js";
 import { departuresOf } from "./practice.js";
 

@@ -1,6 +1,6 @@
 import { check, defined, sum } from "@cpckit/core";
-import { aProfile } from "../model/arguments.js";
-import type { Compensation, SiteDecomposition } from "../model/result.js";
+import type { Compensation, SiteDecomposition } from "@cpckit/site";
+import { aProfile } from "@cpckit/site/internal";
 import { CHARGES, checkRates, type Rates } from "./charges.js";
 import { effectOn, statedEffect } from "./effect.js";
 import { monthsOf, nameOf, YEAR, type Effect, type Month, type StampedProfile } from "./months.js";

@@ -1,7 +1,7 @@
 // What a bank leaves of a load at the meter. Its active power is billed as before, and its losses apart.
 import { sum } from "@cpckit/core";
-import { demandOf, outputsFor, sumsOf, tangentOf } from "../model/controller.js";
-import type { Compensation } from "../model/result.js";
+import type { Compensation } from "@cpckit/site";
+import { demandOf, outputsFor, sumsOf, tangentOf } from "@cpckit/site/internal";
 import type { Effect, StampedProfile } from "./months.js";
 
 const totalOf = (branches: readonly { output: number }[]): number => sum(branches, ({ output }) => output);

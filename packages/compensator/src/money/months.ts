@@ -1,4 +1,4 @@
-import type { LoadProfile } from "../model/plant.js";
+import type { LoadProfile } from "@cpckit/site";
 
 export const YEAR = 365 * 86400;
 

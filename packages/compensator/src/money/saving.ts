@@ -1,5 +1,4 @@
-import type { Tariff } from "../model/options.js";
-import type { ExcessEnergy } from "../model/result.js";
+import type { ExcessEnergy, Tariff } from "@cpckit/site";
 import { YEAR } from "./months.js";
 
 const KILOWATT_HOUR = 3.6e6;

@@ -1,5 +1,5 @@
-import { resonanceOf, type Branch } from "../model/branch.js";
-import { isUpTo } from "../model/plant.js";
+import type { Branch } from "@cpckit/site";
+import { isUpTo, resonanceOf } from "@cpckit/site/internal";
 
 /** The detunings that catalogues have, the most common first, and the price of a var of their rating. */
 export const STOCK = [

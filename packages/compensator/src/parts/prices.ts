@@ -1,5 +1,5 @@
 import { sum } from "@cpckit/core";
-import type { Branch } from "../model/branch.js";
+import type { Branch } from "@cpckit/site";
 import { stockOf } from "./catalogue.js";
 
 export const priceToOrder = (branchCount: number): number => 1.25 + 0.1 * (branchCount - 1);

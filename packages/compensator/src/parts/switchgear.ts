@@ -1,4 +1,4 @@
-import type { Branch } from "../model/branch.js";
+import type { Branch } from "@cpckit/site";
 
 /** IEC 60831-1 lets a capacitor draw 1.3 times its current, and have 15 % more capacitance. */
 const THERMAL_FACTOR = 1.5;

@@ -11,7 +11,7 @@ export function seededRandom(): () => number {
   };
 }
 
-export interface Member {
+export interface Individual {
   readonly point: readonly number[];
   readonly merit: Merit;
 }
@@ -21,8 +21,8 @@ export type Ranker = (point: readonly number[], rival?: Merit) => Merit | undefi
 
 /** Differential evolution in the unit cube. It needs no slopes, so the kinks of a worst case do it no harm. */
 export class Population {
-  best: Member;
-  private members: Member[];
+  best: Individual;
+  private individuals: Individual[];
 
   constructor(
     dimension: number,
@@ -34,39 +34,40 @@ export class Population {
     const points = Array.from({ length: dimension < 3 ? 12 * size : 3 * size }, () =>
       Array.from({ length: dimension }, random),
     );
-    this.members = [];
+    this.individuals = [];
     for (const point of [...seeds, ...points]) {
-      const merit = ranker(point, this.members[size - 1]?.merit) ?? WORST;
-      const place = this.members.findLastIndex((member) => compareMerits(member.merit, merit) <= 0) + 1;
-      this.members.splice(place, 0, { point, merit });
-      this.members.splice(size);
+      const merit = ranker(point, this.individuals[size - 1]?.merit) ?? WORST;
+      const place =
+        this.individuals.findLastIndex((individual) => compareMerits(individual.merit, merit) <= 0) + 1;
+      this.individuals.splice(place, 0, { point, merit });
+      this.individuals.splice(size);
     }
-    this.best = this.members[0];
+    this.best = this.individuals[0];
   }
 
-  /** Ranks the members anew, as all later ones will be. */
+  /** Ranks the individuals anew, as all later ones will be. */
   rankBy(ranker: Ranker): void {
     this.ranker = ranker;
-    this.members = this.members.map(({ point }) => ({ point, merit: ranker(point) ?? WORST }));
-    this.best = this.members.reduce((a, b) => (compareMerits(b.merit, a.merit) < 0 ? b : a));
+    this.individuals = this.individuals.map(({ point }) => ({ point, merit: ranker(point) ?? WORST }));
+    this.best = this.individuals.reduce((a, b) => (compareMerits(b.merit, a.merit) < 0 ? b : a));
   }
 
   evolve(generations: number): void {
-    const { members, random } = this;
-    const anyone = (): readonly number[] => members[Math.floor(random() * members.length)].point;
-    const spread = ({ point }: Member): boolean =>
+    const { individuals, random } = this;
+    const anyone = (): readonly number[] => individuals[Math.floor(random() * individuals.length)].point;
+    const spread = ({ point }: Individual): boolean =>
       point.some((entry, at) => Math.abs(entry - this.best.point[at]) > 1e-8);
-    for (let generation = 0; generation < generations && members.some(spread); generation++) {
-      members.forEach((member, index) => {
+    for (let generation = 0; generation < generations && individuals.some(spread); generation++) {
+      individuals.forEach((individual, index) => {
         const weight = 0.4 + 0.5 * random();
         const [base, plus, minus] = [random() < 0.25 ? this.best.point : anyone(), anyone(), anyone()];
-        const point = member.point.map((own, at) =>
+        const point = individual.point.map((own, at) =>
           random() < 0.9 ? Math.min(1, Math.max(0, base[at] + weight * (plus[at] - minus[at]))) : own,
         );
-        const merit = plus === minus ? undefined : this.ranker(point, member.merit);
-        if (!merit || compareMerits(merit, member.merit) > 0) return;
-        members[index] = { point, merit };
-        if (compareMerits(merit, this.best.merit) < 0) this.best = members[index];
+        const merit = plus === minus ? undefined : this.ranker(point, individual.merit);
+        if (!merit || compareMerits(merit, individual.merit) > 0) return;
+        individuals[index] = { point, merit };
+        if (compareMerits(merit, this.best.merit) < 0) this.best = individuals[index];
       });
     }
   }
