@@ -1,6 +1,21 @@
-/** Each of the compensator's folders imports only those before it. */
-const LAYERS = ["model", "envelope", "parts", "rules", "search", "methods", "money", "explain"];
+/** In these packages each folder imports only those before it. */
+const LAYERS = {
+  site: ["plant", "model", "cases", "equipment", "envelope", "rules"],
+  compensator: ["job", "parts", "search", "synthesis", "sizing", "money", "explain"],
+};
 const COMPENSATOR = "^packages/compensator/src";
+
+const layered = Object.entries(LAYERS).flatMap(([name, layers]) =>
+  layers.map((layer, at) => ({
+    name: `layer-${name}-${layer}`,
+    severity: "error",
+    from: { path: `^packages/${name}/src/${layer}/` },
+    to: {
+      path: `^packages/${name}/src`,
+      pathNot: `^packages/${name}/src/(${layers.slice(0, at + 1).join("|")})/`,
+    },
+  })),
+);
 
 export default {
   forbidden: [
@@ -12,12 +27,7 @@ export default {
       from: { path: "^packages/[^/]+/src/" },
       to: { circular: true },
     },
-    ...LAYERS.map((layer, at) => ({
-      name: `layer-${layer}`,
-      severity: "error",
-      from: { path: `${COMPENSATOR}/${layer}/` },
-      to: { path: COMPENSATOR, pathNot: `${COMPENSATOR}/(${LAYERS.slice(0, at + 1).join("|")})/` },
-    })),
+    ...layered,
     {
       name: "search-knows-no-circuits",
       severity: "error",

@@ -11,7 +11,7 @@ const mayImport = {
   site: ["core", "cpc"],
   compensator: ["core", "cpc", "site"],
   report: ["core", "cpc", "compensator"],
-  cpckit: ["core", "admittance", "cpc", "recording", "compensator", "report"],
+  cpckit: ["core", "admittance", "cpc", "recording", "site", "compensator", "report"],
 };
 
 const boundaries = Object.entries(mayImport).map(([name, allowed]) => ({

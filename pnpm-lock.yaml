@@ -209,6 +209,9 @@ importers:
       '@cpckit/report':
         specifier: workspace:^
         version: link:../report
+      '@cpckit/site':
+        specifier: workspace:*
+        version: link:../site
       saxes:
         specifier: ^6.0.0
         version: 6.0.0

@@ -29,7 +29,6 @@ export {
   type TerminalVoltages,
 } from "./numeric/branches.js";
 export { admittanceMatrixAt, type AdmittanceMatrix } from "./numeric/terminals.js";
-export { nodeResponses, type NodeResponse } from "./numeric/nodes.js";
 export { sensitivitiesAt, type Sensitivity } from "./numeric/sensitivity.js";
 export {
   admittanceAt,

@@ -1,42 +1,52 @@
-import { check, CpckitError, defined } from "@cpckit/core";
-import type {
-  Compensation,
-  CompensatorOptions,
-  GivenBank,
-  GivenStagedBank,
-  JudgingOptions,
-  Plant,
-  Verdict,
-} from "@cpckit/site";
+import { check, defined } from "@cpckit/core";
+import type { Plant } from "@cpckit/site";
 import {
   aBank,
   checkPlacement,
-  checkPlant,
+  checkSuppliedPlant,
   failuresOf,
-  fundamentalVoltage,
-  jobOf,
+  isNew,
+  largestOf,
+  leadsBelow,
   limitsOf,
-  withDefaults,
+  ownLeadingShare,
+  scaled,
 } from "@cpckit/site/internal";
 import { isSupplyAtFault, withCauses } from "./explain/causes.js";
 import { alternativesTo, stepsOf, summaryOf } from "./explain/choices.js";
 import { fifthHarmonicRoom } from "./explain/fifth.js";
 import { figuresOf } from "./explain/figures.js";
-import type { Findings } from "./explain/findings.js";
+import { isFixed, type Findings } from "./explain/findings.js";
 import { filterCurrentOf, remediesFor } from "./explain/remedies.js";
 import { warningsFor } from "./explain/warnings.js";
-import { decide } from "./methods/placement.js";
+import { jobOf } from "./job/job.js";
+import {
+  withDefaults,
+  type CompensatorOptions,
+  type GivenBank,
+  type GivenStagedBank,
+  type JudgingOptions,
+} from "./job/options.js";
+import type { Compensation, Verdict } from "./job/result.js";
+import { decide } from "./sizing/placement.js";
+
+/** Advice may take as much work as the design, or a few tenths of a second if that is more. */
+const LEAST_FOR_ADVICE = 4e6;
 
 /** Designs a shunt compensator for a plant, puts it through the verdict, and rates its parts. */
 export function designCompensator(plant: Plant, options: CompensatorOptions = {}): Compensation {
-  checkPlant(plant);
-  if (fundamentalVoltage(plant) === 0)
-    throw new CpckitError("The supply has no voltage at the fundamental. Give one.");
+  checkSuppliedPlant(plant);
   const settings = withDefaults(options, plant.profile !== undefined);
   checkPlacement(plant, settings);
-  const { trial, steps, unrounded, reasons } = decide(jobOf(plant, settings));
+  const first = jobOf(plant, settings);
+  const { effort } = first.site;
+  effort.begin(0.8, 2e7);
+  const { trial, steps, unrounded, reasons } = decide(first);
   const { job } = trial;
-  const failures = withCauses(trial, failuresOf(trial));
+  effort.begin(1, Math.max(2e6, effort.spent / 4));
+  const proved = failuresOf(trial);
+  const isAdviceSpent = effort.budget(Math.max(LEAST_FOR_ADVICE, effort.spent));
+  const failures = withCauses(trial, proved, isAdviceSpent);
   const { compensator, ...effects } = figuresOf(trial);
   const figures = {
     ...effects,
@@ -50,10 +60,13 @@ export function designCompensator(plant: Plant, options: CompensatorOptions = {}
     ...figures,
     job,
     trial,
-    branches: trial.stated.members.flatMap(({ branch, unit }) => (typeof unit === "number" ? branch : [])),
+    branches: trial.stated.shunts
+      .filter(isNew)
+      .map((shunt) => (shunt.isStaged ? scaled(shunt.branch, largestOf(shunt)) : shunt.branch)),
+    isAdviceSpent,
     failures,
     exact: unrounded,
-    isSupplyAtFault: isSupplyAtFault(job),
+    isSupplyAtFault: isSupplyAtFault(job.criteria),
   };
   return defined({ ...figures, goal: verdictOf(findings), warnings: warningsFor(findings) });
 }
@@ -85,5 +98,7 @@ function verdictOf(findings: Findings): Verdict | undefined {
     advice: remedies.map(({ message }) => message),
     activeFilterCurrent,
     fifthHarmonicRoom: failures.length === 0 ? fifthHarmonicRoom(trial, compensator.branches) : undefined,
+    leadsBelow: isFixed(findings) ? leadsBelow(trial) : undefined,
+    leadingShare: ownLeadingShare(trial),
   });
 }

@@ -4,60 +4,75 @@
  * @module @cpckit/compensator
  */
 
-export type { Branch, Terminal } from "@cpckit/site";
-export { connect, runController, seriesLoad, shuntAdmittance, type Switching } from "./tools.js";
+export { connect, methodsFor, runController, seriesLoad, shuntAdmittance, type Switching } from "./tools.js";
 export { designCompensator, judgeBank } from "./design.js";
+export { elementFormulas, type ElementFormulaOptions } from "./synthesis/paper-formulas.js";
+export { billOf, type Bill, type BillOptions, type MonthBill } from "./money/bill.js";
+export type { Rates } from "./money/charges.js";
+export type { StampedProfile } from "./money/months.js";
+export { offerOf, type Offer } from "./explain/offer.js";
+export {
+  assessSite,
+  plantOfSpectrum,
+  withUnbalancedLoad,
+  type AssessedScenario,
+  type Assessment,
+  type AssessmentOptions,
+  type Branch,
+  type BusVoltage,
+  type Connection,
+  type Corner,
+  type Deviation,
+  type Duty,
+  type ExistingBank,
+  type Failure,
+  type Goal,
+  type LimitCheck,
+  type Limits,
+  type LinesHarmonic,
+  type LoadMonth,
+  type LoadProfile,
+  type MeasuredPlant,
+  type Plant,
+  type PlantHarmonic,
+  type PlantLines,
+  type Primary,
+  type Scenario,
+  type ScenarioState,
+  type SiteDecomposition,
+  type SourceImpedance,
+  type SpectrumPlantOptions,
+  type StandbyGenerator,
+  type Terminal,
+  type Tolerance,
+  type TransformerLoading,
+  type TransformerRating,
+} from "@cpckit/site";
+export { hasNeutral, withNetwork, type Network, type NetworkLoad } from "@cpckit/site/internal";
 export type {
   CompensatorOptions,
   GivenBank,
   GivenStagedBank,
   GivenStages,
-  Goal,
   JudgingOptions,
   Method,
   Tariff,
-  Tolerance,
-} from "@cpckit/site";
-export { hasNeutral } from "@cpckit/site";
-export { withNetwork } from "@cpckit/site";
-export type {
-  Connection,
-  ExistingBank,
-  Network,
-  NetworkLoad,
-  Primary,
-  Scenario,
-  StandbyGenerator,
-  LinesHarmonic,
-  LoadProfile,
-  Plant,
-  PlantHarmonic,
-  PlantLines,
-  SourceImpedance,
-} from "@cpckit/site";
-export { withUnbalancedLoad } from "@cpckit/site";
+} from "./job/options.js";
 export type {
   ActiveFilter,
   Alternative,
   BranchRatings,
-  BusVoltage,
   CapacitorRating,
   CatalogueSize,
   Compensation,
   Compensator,
   Controller,
-  Corner,
-  Deviation,
-  Duty,
   ExcessEnergy,
-  Failure,
   FilterCurrent,
   FilterLine,
   GridResonances,
   GridView,
   HarmonicCurrent,
-  LimitCheck,
-  Limits,
   Nameplate,
   ParallelResonance,
   PartCurrent,
@@ -70,16 +85,9 @@ export type {
   RobustGain,
   ScanPoint,
   ScenarioOutcome,
-  SiteDecomposition,
   Step,
   Summary,
   ToleranceResult,
   Verdict,
-} from "@cpckit/site";
-export { plantOfSpectrum, type MeasuredPlant, type SpectrumPlantOptions } from "@cpckit/site";
-export { elementFormulas, type ElementFormulaOptions } from "./methods/paper-formulas.js";
-export type { Specification, StageSpecification } from "@cpckit/site";
-export { billOf, type Bill, type BillOptions, type MonthBill } from "./money/bill.js";
-export type { Rates } from "./money/charges.js";
-export type { StampedProfile } from "./money/months.js";
-export { offerOf, type Offer } from "./explain/offer.js";
+} from "./job/result.js";
+export type { Specification, StageSpecification } from "./job/specification.js";

@@ -1,20 +1,27 @@
 import { check, type Complex } from "@cpckit/core";
-import type { Branch, Compensator, Controller, LoadProfile, Plant, SiteDecomposition } from "@cpckit/site";
+import type { Branch, LoadProfile, Plant, SiteDecomposition } from "@cpckit/site";
 import {
   admittanceOf,
   aProfile,
-  caseWith,
-  checkPlaces,
+  Case,
+  checkPairs,
   checkPlant,
   connected,
   demandOf,
+  fixedBank,
+  oldBanks,
+  ON,
   outputsFor,
+  pointAt,
   seriesAdmittance,
   siteOf,
   someBranches,
   stagesAmong,
-  sumsOf,
+  totalsOf,
 } from "@cpckit/site/internal";
+import { METHOD_NAMES, withDefaults, type CompensatorOptions, type Method } from "./job/options.js";
+import { takes } from "./job/refusals.js";
+import type { Compensator, Controller } from "./job/result.js";
 
 // The doors to what the package itself calls in its loops, and so leaves unchecked.
 
@@ -22,9 +29,18 @@ import {
 export function connect(plant: Plant, branches: readonly Branch[] = []): SiteDecomposition {
   checkPlant(plant);
   someBranches(branches, "branches");
-  checkPlaces(plant, branches);
+  checkPairs(plant.lines?.wires, branches);
   const site = siteOf(plant);
-  return connected(site, caseWith(site, branches));
+  return connected(
+    new Case(pointAt(site, ON), [...fixedBank(site, branches).shunts, ...oldBanks(site).shunts]),
+  );
+}
+
+/** The methods that take this kind of site and goal. One of them may still find that it has no solution. */
+export function methodsFor(plant: Plant, options: CompensatorOptions = {}): Method[] {
+  checkPlant(plant);
+  const asked = { site: siteOf(plant), settings: withDefaults(options) };
+  return METHOD_NAMES.filter((method) => takes(asked, method));
 }
 
 /** The admittance of branches side by side, in siemens, at `omega` in rad/s. */
@@ -68,7 +84,7 @@ export function runController(compensator: Compensator, profile: LoadProfile): R
   const stages = compensator.branches.map(({ output }) => output);
   const controller = compensator.controller as Controller;
   const { outputFactor = 1, retiredOutput = 0 } = controller;
-  const outputs = outputsFor(demandOf(profile, controller), sumsOf(stages));
+  const outputs = outputsFor(demandOf(profile, controller), totalsOf(stages));
   return {
     outputs,
     left: outputs.map((output, row) => profile.reactive[row] + outputFactor * (retiredOutput - output)),

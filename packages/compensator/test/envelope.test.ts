@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { jobOf } from "../../site/src/rules/job.js";
-import { trialOf } from "../../site/src/rules/trial.js";
+import { jobOf } from "../src/job/job.js";
+import { trialOf } from "../src/job/bank.js";
 import { connect, designCompensator } from "../src/index.js";
-import { withDefaults } from "../../site/src/model/options.js";
+import { withDefaults } from "../src/job/options.js";
 import { expectFinite, expectNear, seeded, seeds } from "../../../test/support/numbers.js";
 import { drawPlant, sampleEnvelope } from "./envelope-oracle.js";
 import { powerFactorWith, randomPlant, station, volts } from "./plants.js";

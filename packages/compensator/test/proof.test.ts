@@ -5,11 +5,13 @@ import { rmsOf, valueAt } from "../../site/src/envelope/measure.js";
 import { Prover } from "../../site/src/envelope/proof.js";
 import { amplificationScreen } from "../../site/src/envelope/screen.js";
 import { judgeBank } from "../src/index.js";
-import { CouplingSolver, GRID } from "../../site/src/model/coupling.js";
-import { withDefaults } from "../../site/src/model/options.js";
-import { seatsOf, stressAt, STRESSES } from "../../site/src/envelope/stress.js";
-import { jobOf } from "../../site/src/rules/job.js";
-import { trialOf } from "../../site/src/rules/trial.js";
+import { couplingAt } from "../../site/src/model/coupling.js";
+import { CouplingSolver } from "../../site/src/model/coupling-solver.js";
+import { GRID } from "../../site/src/model/transfers.js";
+import { exposuresOf, stressAt, STRESSES } from "../../site/src/envelope/stress.js";
+import { trialOf } from "../src/job/bank.js";
+import { jobOf } from "../src/job/job.js";
+import { withDefaults } from "../src/job/options.js";
 import { expectFinite, expectNear, seeded, seeds } from "../../../test/support/numbers.js";
 import { bankOf, drawBank, OMEGA, quantitiesAt, sampled } from "./dense-sampling.js";
 import { drawPlant } from "./envelope-oracle.js";
@@ -82,10 +84,10 @@ test.each(seeds(40))("in any box, values and slopes lie within their enclosures:
   const trial = trialOf(jobOf(drawn.plant, withDefaults({})), branches);
   const position = trial.positionIn(trial.stated);
   const [fundamental, ...harmonics] = trial.stated.point.orders.map(
-    (order) => new CouplingSolver(trial.stated.point.couplingAt(order, "limits"), [0], [GRID, 0]),
+    (order) => new CouplingSolver(couplingAt(trial.stated.point, order, "worst"), [0], [GRID, 0]),
   );
   const termsOf = (watched) => harmonics.map((solver) => ({ solver, watched, weight: 1 }));
-  const [{ solvers }] = seatsOf(trial.job.site, [trial.stated], 0, trial.job.settings.tolerance);
+  const [{ solvers }] = exposuresOf([trial.stated], 0, trial.job.settings.tolerance);
   const probes = [
     { position, measure: rmsOf(termsOf(0)) },
     { position, measure: rmsOf(termsOf(1), { solver: fundamental, watched: 1, weight: 1 }) },
@@ -95,13 +97,13 @@ test.each(seeds(40))("in any box, values and slopes lie within their enclosures:
   for (const probe of probes) {
     const sumAt = (point) => valueAt(probe, point) ** (probe.measure.form.isRoot ? 2 : 1);
     for (const width of [1, 0.3, 0.05, 0.002]) {
-      const low = new Float64Array(position.size).map(() => random.between(0, 1 - width));
+      const low = new Float64Array(position.dimension).map(() => random.between(0, 1 - width));
       const { smooth, rest } = enclose(probe, { low, high: low.map((from) => from + width) });
       for (let sample = 0; sample < 20; sample++) {
         const point = low.map((from) => from + width * random.between(0.001, 0.999));
         expect(sumAt(point)).toBeLessThanOrEqual((smooth.high + rest) * (1 + 1e-9));
         if (rest > 0) continue;
-        const [side, step] = [random.below(position.size), 1e-3 * width];
+        const [side, step] = [random.below(position.dimension), 1e-3 * width];
         const slope = (sumAt(point.with(side, point[side] + step)) - sumAt(point)) / step;
         const noise = (1e-12 * smooth.high) / step;
         expect(slope >= smooth.slopes[2 * side] - noise && slope <= smooth.slopes[2 * side + 1] + noise).toBe(
@@ -176,7 +178,7 @@ describe("the proof", () => {
     bankOf(30e3, 0.021, 50),
     bankOf(20e3, 0.0185, 50),
   ]);
-  const solver = new CouplingSolver(trial.stated.point.couplingAt(7, "limits"), [0], [GRID]);
+  const solver = new CouplingSolver(couplingAt(trial.stated.point, 7, "worst"), [0], [GRID]);
   const probe = {
     measure: rmsOf([{ solver, watched: 0, weight: 1 }]),
     position: trial.positionIn(trial.stated, true),
@@ -226,14 +228,10 @@ test.each(seeds(30))("the search's screen clears no order that the estimate woul
     jobOf(drawn.plant, withDefaults({})),
     drawBank(seed, 1 + (seed % 3), outputOf(drawn), false),
   );
-  const [off] = trial.cases.possible;
+  const [off] = trial.possible;
   for (const order of seeds(47).map((at) => at + 2)) {
-    const { transfer } = off.point.couplingAt(order, "duty");
-    const solver = new CouplingSolver(
-      { order, transfer, sources: [(quantity) => transfer(quantity, GRID)] },
-      [0],
-      [0],
-    );
+    const oneVolt = [{ voltage: { re: 1, im: 0 }, drawn: [] }];
+    const solver = new CouplingSolver(couplingAt(off.point, order, "duty", oneVolt), [0], [0]);
     const probe = { measure: rmsOf([{ solver, watched: 0, weight: 1 }]), position: trial.positionIn(off) };
     const impedances = drawn.plant.impedances.map(({ resistance, reactance }) => ({
       re: resistance,

@@ -1,5 +1,5 @@
 import { branchesAtVoltages, type Circuit } from "@cpckit/admittance";
-import type { Bill, Plant, SiteDecomposition } from "@cpckit/compensator";
+import type { Assessment, Bill, Plant, SiteDecomposition } from "@cpckit/compensator";
 import {
   complex,
   conjugate,
@@ -28,6 +28,8 @@ export interface Analysis extends SiteDecomposition, Partial<Derivation> {
   readonly profile?: ProfileSummary;
   /** With a tariff. */
   readonly bill?: Bill;
+  /** With a source impedance: the site as it stands. */
+  readonly assessment?: Assessment;
   readonly warnings: readonly Warning[];
 }
 

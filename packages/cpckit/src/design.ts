@@ -1,9 +1,9 @@
 import {
   designCompensator,
+  type Assessment,
   type Bill,
   type Compensation,
   type Compensator,
-  type CompensatorOptions,
   type Method,
   type Offer,
   type ProfileOutcome,
@@ -11,15 +11,19 @@ import {
 import { defined, option, say, sum } from "@cpckit/core";
 import type { ProfileSummary } from "@cpckit/report";
 import { analysisOf, type Analysis } from "./analysis.js";
+import { assessmentOf } from "./assessment.js";
 import { billingOf } from "./billing.js";
 import { branchFormulas, elementsOf, type BranchFormula } from "./formulas/branches.js";
 import { inLatex } from "./formulas/latex.js";
 import { asksFormulas, derivationOf, refuseLoneLatex, type Derivation } from "./formulas/derivation.js";
+import { methodOf } from "./method.js";
 import { offersOf } from "./offers.js";
 import { bankOf } from "./plant/bank.js";
 import { kindOf } from "./plant/kind.js";
 import { busWarnings, unbalanceWarnings } from "./plant/warnings.js";
 import type { Load } from "./plant/types.js";
+import type { Progress } from "./progress.js";
+import { goalOf } from "./study/goal.js";
 import type { ReadStudy } from "./study/read.js";
 import { defaultsOf, reactorQOf } from "./study/versions.js";
 import { unusedKeys } from "./study/unused.js";
@@ -41,29 +45,14 @@ export interface Design extends Compensation, Partial<Derivation> {
   /** With a tariff. */
   readonly bill?: Bill;
   readonly offers?: readonly Offer[];
-}
-
-/** The method that a study's keys or its version call for, if they call for one. */
-function methodOf(
-  study: ReadStudy,
-  { plant, nameplates }: Load,
-): Pick<CompensatorOptions, "method" | "fallback"> {
-  const { method, branches, components, stageSizes, maxStages, detuning } = study.compensator ?? {};
-  if (method) return { method };
-  if (branches) return { method: "given" };
-  if (components) return { method: "active" };
-  if (plant.profile ?? stageSizes ?? maxStages) return { method: "automatic" };
-  const isBalancedPlant =
-    plant.phases === 3 && (plant.network ?? nameplates?.every(({ between }) => !between));
-  if (defaultsOf(study).prefersStages && isBalancedPlant && study.goal?.powerFactor)
-    return { method: "automatic", fallback: detuning === undefined ? "best" : undefined };
-  return { method: detuning === undefined ? undefined : "detuned" };
+  /** With a source impedance: the site as it stands. */
+  readonly assessment?: Assessment;
 }
 
 /** The methods that can size a bank for its tolerances. */
 const ROBUST: readonly Method[] = ["best", "detuned", "automatic", "balancing"];
 
-export function designFor(study: ReadStudy, load: Load): Design {
+export function designFor(study: ReadStudy, load: Load, progress: Progress): Design {
   refuseLoneLatex(study);
   if (load.bills && !load.bills.demands)
     throw study.fault(
@@ -72,7 +61,7 @@ export function designFor(study: ReadStudy, load: Load): Design {
     );
   const { symbolic: _, keep, latex, pricePerKvar, ...given } = study.compensator ?? {};
   const billing = billingOf(study, load);
-  const { offers, warnings: ofOffers } = offersOf(study, load.shuntPlant ?? load.plant, billing);
+  const { offers, warnings: ofOffers } = offersOf(study, load.shuntPlant ?? load.plant, billing, progress);
   const branches = bankOf(study, load.plant);
   const { method, fallback } = methodOf(study, load);
   const isRobust =
@@ -84,9 +73,10 @@ export function designFor(study: ReadStudy, load: Load): Design {
     robust: given.robust ?? isRobust,
     reactorQ: reactorQOf(study),
     branches,
-    goal: study.goal,
-    onProgress: study.options.onProgress,
+    goal: goalOf(study),
+    onProgress: progress.during(study, 0.9).options.onProgress,
   });
+  const { assessment, warnings: ofAssessment } = assessmentOf(progress.during(study, 0.5), load);
   const output = sum(result.compensator.branches, (branch) => Math.abs(branch.output));
   const price =
     pricePerKvar === undefined || method === "active" ? undefined : (pricePerKvar * output) / 1000;
@@ -97,7 +87,7 @@ export function designFor(study: ReadStudy, load: Load): Design {
     isMonthly: load.bills !== undefined,
   };
   const derived = asksFormulas(study)
-    ? derivationOf(study, load, elementsOf(study, load.plant, result.compensator))
+    ? derivationOf(progress.during(study, 1), load, elementsOf(study, load.plant, result.compensator))
     : undefined;
   const formula = derived && branchFormulas(derived, result.compensator, keep);
   const caused = [
@@ -107,6 +97,7 @@ export function designFor(study: ReadStudy, load: Load): Design {
   return {
     ...result,
     before: analysisOf(load),
+    ...(assessment && { assessment }),
     ...(derived && { derivation: derived.derivation, symbols: derived.symbols }),
     ...(result.profile && {
       profile: defined({ ...load.profile, ...result.profile, yearlySaving: bill?.yearlySaving }),
@@ -125,6 +116,7 @@ export function designFor(study: ReadStudy, load: Load): Design {
       ...unusedKeys(study, result.compensator, circumstances),
       ...billing.warnings,
       ...ofOffers,
+      ...ofAssessment,
       ...result.warnings,
       ...(derived?.warnings ?? []),
     ],

@@ -71,11 +71,13 @@ export type {
   Waveform,
 } from "@cpckit/admittance";
 export {
+  assessSite,
   billOf,
   connect,
   designCompensator,
   elementFormulas,
   judgeBank,
+  methodsFor,
   plantOfSpectrum,
   runController,
   seriesLoad,
@@ -85,6 +87,9 @@ export {
 export type {
   ActiveFilter,
   Alternative,
+  AssessedScenario,
+  Assessment,
+  AssessmentOptions,
   Bill,
   BillOptions,
   Branch,
@@ -117,6 +122,7 @@ export type {
   LimitCheck,
   Limits,
   LinesHarmonic,
+  LoadMonth,
   LoadProfile,
   MeasuredPlant,
   Method,
@@ -140,6 +146,7 @@ export type {
   ScanPoint,
   Scenario,
   ScenarioOutcome,
+  ScenarioState,
   SiteDecomposition,
   SourceImpedance,
   Specification,
@@ -154,6 +161,8 @@ export type {
   Terminal,
   Tolerance,
   ToleranceResult,
+  TransformerLoading,
+  TransformerRating,
   Verdict,
 } from "@cpckit/compensator";
 export { CpckitError, formatQuantity, fromPhasor, parseQuantity, toPhasor, worded } from "@cpckit/core";

@@ -10,6 +10,8 @@ import {
 import { CpckitError, formatQuantity, listed, option, quote, say, warning, type Warning } from "@cpckit/core";
 import type { Billing } from "./billing.js";
 import { branchOf } from "./plant/bank.js";
+import type { Progress } from "./progress.js";
+import { goalOf } from "./study/goal.js";
 import type { ReadStudy } from "./study/read.js";
 import { reactorQOf } from "./study/versions.js";
 
@@ -50,7 +52,13 @@ function judged(
 ): Compensation {
   const { robust, tolerance } = study.compensator ?? {};
   try {
-    return judgeBank(plant, bank, { goal: study.goal, robust, tolerance, reactorQ: reactorQOf(study) });
+    return judgeBank(plant, bank, {
+      goal: goalOf(study),
+      robust,
+      tolerance,
+      reactorQ: reactorQOf(study),
+      onProgress: study.options.onProgress,
+    });
   } catch (error) {
     if (!(error instanceof CpckitError) || (error.option !== undefined && !OWN_KEYS.test(error.option)))
       throw error;
@@ -87,6 +95,7 @@ export function offersOf(
   study: ReadStudy,
   plant: Plant,
   billing: Billing,
+  progress: Progress,
 ): { offers: Offer[]; warnings: Warning[] } {
   const { offers: all = [], goal, fault } = study;
   if (all.length > MOST_OFFERS)
@@ -107,7 +116,7 @@ export function offersOf(
   });
   const warnings: Warning[] = [];
   const offers = banks.map(({ name, price, bank }, index) => {
-    const result = judged(study, plant, bank, index);
+    const result = judged(progress.during(study, 1 / (banks.length - index + 2)), plant, bank, index);
     warnings.push(...unratedWarning(name, bank, result));
     const offer = offerOf(name, result, price, billing.billOf(result, price));
     return {

@@ -1,6 +1,7 @@
 import { check } from "@cpckit/core";
 import type { Subject } from "@cpckit/report";
 import { analysisOf, type Analysis } from "./analysis.js";
+import { assessmentOf } from "./assessment.js";
 import { billingOf } from "./billing.js";
 import { designFor, type Design } from "./design.js";
 import { asksFormulas, derivationOf, refuseLoneLatex } from "./formulas/derivation.js";
@@ -8,6 +9,7 @@ import { periodCsv, profileCsv } from "./output/csv.js";
 import { spiceDeck } from "./output/spice/deck.js";
 import { subjectOf } from "./output/subject.js";
 import { loadOf } from "./plant/load.js";
+import { Progress } from "./progress.js";
 import { readStudy, type ReadStudy } from "./study/read.js";
 import type { StudyOptions, SiteStudySource } from "./study/options.js";
 import { inStudyTerms, reworded } from "./study/messages.js";
@@ -40,7 +42,11 @@ export async function compensate(study: SiteStudySource, options: StudyOptions =
 }
 
 export async function open(study: ReadStudy): Promise<OpenStudy> {
-  const load = await loadOf(study).catch((error: unknown) => Promise.reject(inStudyTerms(study, error)));
+  const reading = new Progress(study.options.onProgress);
+  const load = await loadOf(reading.during(study, 0.9)).catch((error: unknown) =>
+    Promise.reject(inStudyTerms(study, error)),
+  );
+  const progressOf = (): Progress => new Progress(study.options.onProgress, reading.done);
   function told<Result>(work: () => Result): Result {
     try {
       return work();
@@ -52,17 +58,30 @@ export async function open(study: ReadStudy): Promise<OpenStudy> {
     analyze: () =>
       told(() => {
         refuseLoneLatex(study);
-        const { derivation, symbols, warnings = [] } = asksFormulas(study) ? derivationOf(study, load) : {};
+        const progress = progressOf();
+        const { assessment, warnings: ofAssessment } = assessmentOf(progress.during(study, 0.9), load);
+        const {
+          derivation,
+          symbols,
+          warnings = [],
+        } = asksFormulas(study) ? derivationOf(progress.during(study, 1), load) : {};
         const billing = billingOf(study, load);
         const bill = billing.billOf(load.decomposition);
         return reworded(study, {
           ...analysisOf(load),
+          ...(assessment && { assessment }),
           ...(bill && { bill }),
           ...(derivation && { derivation, symbols }),
-          warnings: [...load.warnings, ...billing.warnings, ...warnings],
+          warnings: [
+            ...load.warnings,
+            ...ofAssessment,
+            ...(assessment?.warnings ?? []),
+            ...billing.warnings,
+            ...warnings,
+          ],
         });
       }),
-    compensate: () => told(() => reworded(study, designFor(study, load))),
+    compensate: () => told(() => reworded(study, designFor(study, load, progressOf()))),
     subject: (result) => subjectOf(study, load, checked(result)),
     spice: (result) => told(() => spiceDeck(study.title, load, designIn(result))),
     csv(result) {

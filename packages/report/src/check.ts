@@ -38,6 +38,7 @@ const aSubject = record({
       loads: list(record({ name: text })),
     }),
   ),
+  methods: optional(list(text)),
   notes: optional(list(text)),
   wording: optional(check.callback),
 });

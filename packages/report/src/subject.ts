@@ -1,8 +1,10 @@
 import type {
+  Assessment,
   Bill,
   Compensation,
   Compensator,
   LoadProfile,
+  Method,
   Offer,
   SiteDecomposition,
 } from "@cpckit/compensator";
@@ -136,6 +138,7 @@ export interface NetworkLayout {
 export interface ReportedLoad extends SiteDecomposition {
   readonly profile?: ProfileSummary;
   readonly bill?: Bill;
+  readonly assessment?: Assessment;
   readonly branches?: readonly BranchShare[];
   readonly trend?: readonly ReportedWindow[];
   readonly derivation?: readonly Step[];
@@ -153,6 +156,7 @@ export interface ReportedDesign extends Compensation {
   readonly compensator: ReportedCompensator;
   readonly bill?: Bill;
   readonly offers?: readonly Offer[];
+  readonly assessment?: Assessment;
   readonly derivation?: readonly Step[];
 }
 
@@ -204,6 +208,8 @@ export interface Subject {
   /** The load is known only by its power, so the components of its current come last. */
   readonly isNameplate?: boolean;
   readonly network?: NetworkLayout;
+  /** The methods that take this load, of which alone the report advises any. By default all. */
+  readonly methods?: readonly Method[];
   /** What prices are in, where the result has no bill to say it. */
   readonly currency?: string;
   /** Lines for the end of the answer. */

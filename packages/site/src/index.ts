@@ -1,78 +1,33 @@
 /**
- * What a site is, and whether equipment is safe on it.
+ * What a site is, and the verdict on it as it stands.
  *
  * @module @cpckit/site
  */
 
-export type { Branch, Terminal } from "./model/branch.js";
-export type {
-  CompensatorOptions,
-  GivenBank,
-  GivenStagedBank,
-  GivenStages,
-  Goal,
-  JudgingOptions,
-  Method,
-  Tariff,
-  Tolerance,
-} from "./model/options.js";
-export { hasNeutral } from "./model/plant.js";
-export { withNetwork } from "./model/network.js";
+export { assessSite, type AssessedScenario, type Assessment, type AssessmentOptions } from "./assessment.js";
+export type { Tolerance } from "./cases/equipment.js";
+export type { BusVoltage, SiteDecomposition } from "./cases/states.js";
+export type { TransformerLoading } from "./cases/transformers.js";
+export type { Corner, Deviation } from "./envelope/corner.js";
+export type { Duty } from "./envelope/stress.js";
+export type { Branch, Terminal } from "./plant/branch.js";
 export type {
   Connection,
   ExistingBank,
-  Network,
-  NetworkLoad,
-  Primary,
-  Scenario,
-  StandbyGenerator,
   LinesHarmonic,
+  LoadMonth,
   LoadProfile,
   Plant,
   PlantHarmonic,
   PlantLines,
+  Primary,
+  Scenario,
   SourceImpedance,
-} from "./model/plant.js";
-export { withUnbalancedLoad } from "./model/lines/unbalanced.js";
-export type {
-  ActiveFilter,
-  Alternative,
-  BranchRatings,
-  BusVoltage,
-  CapacitorRating,
-  CatalogueSize,
-  Compensation,
-  Compensator,
-  Controller,
-  Corner,
-  Deviation,
-  Duty,
-  ExcessEnergy,
-  Failure,
-  FilterCurrent,
-  FilterLine,
-  GridResonances,
-  GridView,
-  HarmonicCurrent,
-  LimitCheck,
-  Limits,
-  Nameplate,
-  ParallelResonance,
-  PartCurrent,
-  PartVoltage,
-  ProfileOutcome,
-  RatedBranch,
-  RatedExisting,
-  Rating,
-  ResistorRating,
-  RobustGain,
-  ScanPoint,
-  ScenarioOutcome,
-  SiteDecomposition,
-  Step,
-  Summary,
-  ToleranceResult,
-  Verdict,
-} from "./model/result.js";
-export { plantOfSpectrum, type MeasuredPlant, type SpectrumPlantOptions } from "./model/spectrum-plant.js";
-export type { Specification, StageSpecification } from "./model/specification.js";
+  StandbyGenerator,
+  TransformerRating,
+} from "./plant/plant.js";
+export { plantOfSpectrum, type MeasuredPlant, type SpectrumPlantOptions } from "./plant/spectrum-plant.js";
+export { withUnbalancedLoad } from "./plant/unbalanced.js";
+export type { Failure, LimitCheck, Limits } from "./rules/findings.js";
+export type { Goal } from "./rules/goal.js";
+export type { ScenarioState } from "./rules/site-warnings.js";

@@ -81,15 +81,6 @@ export class Solver {
     return result;
   }
 
-  /** The solution for one ampere into a node, with the ports at zero, at the frequency last solved for. */
-  fedAt(unknown: number): Vector {
-    const { size } = this.tableau.matrix;
-    const [drive, result] = [newVector(size), newVector(size)];
-    if (unknown !== NONE) drive.re[unknown] = 1;
-    this.refine(drive, result, false);
-    return result;
-  }
-
   private isSolvedBy({ freeColumns }: SparseLu): boolean {
     // A free unknown does no harm if it is truly free and no port's current depends on it.
     const { matrix, network } = this.tableau;

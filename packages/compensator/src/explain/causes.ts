@@ -1,48 +1,63 @@
-import type { Failure, LimitCheck } from "@cpckit/site";
+import { norm } from "@cpckit/core";
+import type { Failure } from "@cpckit/site";
 import {
-  fundamentalVoltage,
-  isBroken,
+  breaksIn,
   isWithin,
-  limitChecksOf,
-  supposing,
-  Trial,
-  trialOf,
-  type Job,
+  supplyShare,
+  type Case,
+  type Criteria,
+  type OperatingPoint,
+  type Source,
 } from "@cpckit/site/internal";
+import { trialOf, type BankTrial } from "../job/bank.js";
 
 /** The supply's voltage is over a limit before anything is connected. */
-export function isSupplyAtFault({ plant, standard: { voltage: table } }: Job): boolean {
+export function isSupplyAtFault({ site, standard: { voltage: table } }: Criteria): boolean {
   if (!table) return false;
-  const shares = plant.harmonics.flatMap(({ order, voltage }) =>
-    order > 1 && order <= table.lastOrder ? { order, share: voltage.rms / fundamentalVoltage(plant) } : [],
-  );
+  const orders = site.orders.filter((order) => order > 1 && order <= table.lastOrder);
   return (
-    shares.some(({ order, share }) => !isWithin(share, table.at(order) ?? Infinity)) ||
-    !isWithin(Math.hypot(...shares.map(({ share }) => share)), table.total)
+    orders.some((order) => !isWithin(supplyShare(site, order), table.at(order) ?? Infinity)) ||
+    !isWithin(
+      norm(orders, (order) => supplyShare(site, order)),
+      table.total,
+    )
   );
 }
 
-const IDENTITY = ["quantity", "order", "bus", "scenario"] as const;
-const breaks = ({ inEachScenario }: Trial, failed: LimitCheck): boolean =>
-  inEachScenario
-    .flatMap(limitChecksOf)
-    .some((check) => IDENTITY.every((key) => check[key] === failed[key]) && isBroken(check));
+/** Returns what changes a case's supply, and makes each operating point once. */
+export function onSupply(voltages: Source["voltages"], orders?: readonly number[]): (at: Case) => Case {
+  const known = new Map<OperatingPoint, OperatingPoint>();
+  return (at) => {
+    const point =
+      known.get(at.point) ??
+      at.point.withVoltages(at.point.source.isRegulated ? at.point.source.voltages : voltages, orders);
+    known.set(at.point, point);
+    return at.alike(point, at.shunts);
+  };
+}
 
-/** Adds to each broken limit its one cause, where that is not the bank alone. */
-export function withCauses({ job, bank }: Trial, failures: readonly Failure[]): readonly Failure[] {
+/** Adds to each broken limit its one cause, where that is not the bank alone. The worst come first, and may be all that there is time for. */
+export function withCauses(
+  trial: BankTrial,
+  failures: readonly Failure[],
+  isSpent: () => boolean,
+): readonly Failure[] {
   if (!failures.some(({ code }) => code === "limit")) return failures;
-  const harmonics = job.plant.harmonics.map((row) =>
-    row.order > 1 ? { ...row, voltage: { rms: 0, phase: 0 } } : row,
-  );
-  const onCleanSupply = new Trial(supposing(job, { harmonics, measured: false }), bank);
-  const bare = trialOf(job, []);
-  return failures.map((failure) => {
-    if (failure.code !== "limit" || !failure.check) return failure;
-    const [withoutBank, throughSupply] = [breaks(bare, failure.check), !breaks(onCleanSupply, failure.check)];
+  const { site, job, bank } = trial;
+  const clean = onSupply(new Map([...site.supply.voltages].filter(([order]) => order <= 1)));
+  const breaksOnClean = trial.inEachScenario.map((each) => breaksIn(each.supposing(clean)));
+  const breaksBare = trialOf(job, []).inEachScenario.map(breaksIn);
+  return failures.map((failure, at) => {
+    if (failure.code !== "limit" || !failure.check || (at > 2 && isSpent())) return failure;
+    const scenario = 1 + site.scenarios.findIndex(({ name }) => name === failure.scenario);
+    const [withoutBank, throughSupply] = [
+      breaksBare[scenario](failure.check),
+      !breaksOnClean[scenario](failure.check),
+    ];
     const cause = throughSupply
       ? " It would hold if the supply had no distortion of its own."
       : withoutBank && bank.branches.length > 0
-        ? ` It breaks with no ${job.plant.existing?.length ? "new " : ""}bank too.`
+        ? ` It breaks with no ${site.existing.length > 0 ? "new " : ""}bank too.`
         : "";
     return { ...failure, message: failure.message + cause, withoutBank, throughSupply };
   });

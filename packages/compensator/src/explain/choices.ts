@@ -1,13 +1,17 @@
 import { CpckitError } from "@cpckit/core";
-import type { Alternative, Branch, Step, Summary } from "@cpckit/site";
-import { connected, elementCount, isMet, totalsOf, trialOf, type Job } from "@cpckit/site/internal";
-import { lossy, RECIPES } from "../methods/methods.js";
+import type { Branch } from "@cpckit/site";
+import { connected, elementCount, isMet } from "@cpckit/site/internal";
+import { trialOf } from "../job/bank.js";
+import type { Job } from "../job/job.js";
+import type { Alternative, Step, Summary } from "../job/result.js";
+import { bankTotalsOf } from "../parts/ratings.js";
+import { lossy, RECIPES } from "../sizing/methods.js";
 
 export function summaryOf(job: Job, branches: readonly Branch[]): Summary {
   return {
     elementCount: elementCount(branches),
-    powerFactor: connected(job.site, trialOf(job, branches).stated).powerFactor,
-    totalRating: totalsOf(job.site, trialOf(job, branches).stated, branches).totalRating,
+    powerFactor: connected(trialOf(job, branches).stated).powerFactor,
+    totalRating: bankTotalsOf(job, trialOf(job, branches).stated, branches).totalRating,
   };
 }
 
@@ -27,7 +31,7 @@ export function stepsOf(job: Job, designs: readonly (readonly Branch[])[]): Step
 
 /** The recipes that have a solution, and then the design of `best`. */
 export function alternativesTo(job: Job, best: readonly Branch[]): Alternative[] {
-  if (job.plant.network) return [];
+  if (job.site.isNetwork) return [];
   const others = (["budeanu", "iliovici", "series-lc", "full"] as const).flatMap((method) => {
     try {
       return { method, ...summaryOf(job, lossy(job, RECIPES[method](job))) };

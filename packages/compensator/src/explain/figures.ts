@@ -1,35 +1,26 @@
 import { defined } from "@cpckit/core";
-import type {
-  Branch,
-  Compensation,
-  GridView,
-  RatedBranch,
-  RatedExisting,
-  SiteDecomposition,
-} from "@cpckit/site";
+import type { Branch, SiteDecomposition } from "@cpckit/site";
 import {
   amplificationChecksOf,
   connected,
-  connectionOf,
   decomposeStates,
   elementCount,
-  exemptThirdOf,
-  filteredStates,
-  isStiff,
-  joined,
-  lineVoltage,
-  placed,
-  rateBranch,
-  servicesOf,
+  filtering,
+  lacksThird,
+  loadingsOf,
+  METER_BUS,
+  ON,
+  pointAt,
   stagesAmong,
-  totalsOf,
-  trialOf,
   type Components,
-  type Job,
   type Shunt,
   type Trial,
 } from "@cpckit/site/internal";
-import { filterOf } from "../methods/active.js";
+import { trialOf, type BankTrial } from "../job/bank.js";
+import { placed, type Job } from "../job/job.js";
+import type { Compensation, GridView, RatedBranch, RatedExisting } from "../job/result.js";
+import { bankTotalsOf, dutyOf, rateBranch } from "../parts/ratings.js";
+import { filterOf } from "../synthesis/active.js";
 import { robustGain } from "./drift.js";
 import { catalogueSizeOf } from "./other-banks.js";
 import { controllerOf, outcomeOf, scenarioOutcomeOf } from "./outcome.js";
@@ -38,14 +29,23 @@ import { specificationOf } from "./specification.js";
 
 type Figures = Pick<
   Compensation,
-  "before" | "after" | "compensator" | "tolerance" | "grid" | "profile" | "existing" | "scenarios"
+  | "before"
+  | "after"
+  | "compensator"
+  | "tolerance"
+  | "grid"
+  | "profile"
+  | "existing"
+  | "scenarios"
+  | "transformers"
 >;
 
-function ofFilter({ plant, before }: Job, cancels: Components): Figures {
-  const { references, states } = filteredStates(plant, cancels);
-  const [filter, after] = [filterOf(plant, cancels, references), decomposeStates(plant, states)];
+function ofFilter({ site, criteria: { before } }: Job, cancels: Components): Figures {
+  const point = pointAt(site, ON);
+  const { references, states } = filtering(point, cancels);
+  const [filter, after] = [filterOf(site, cancels, references), decomposeStates(point, states)];
   const totalRating = Math.sqrt(after.phases) * after.voltage.rms * filter.current.rms;
-  const supplyVoltage = lineVoltage(plant);
+  const supplyVoltage = site.buses[METER_BUS].voltage;
   return {
     before,
     after,
@@ -61,15 +61,12 @@ function ofFilter({ plant, before }: Job, cancels: Components): Figures {
   };
 }
 
-/** A unit with what it bears in any scenario. */
-function rated(trial: Trial, branch: Branch, unit: Shunt["unit"]): RatedBranch {
-  const service = joined(trial.inEachScenario.flatMap((each) => servicesOf(each).get(unit) ?? []));
-  return rateBranch(trial.site, trial.stated, branch, service);
-}
+const rated = (trial: Trial, branch: Branch, id: Shunt["id"]): RatedBranch =>
+  rateBranch(trial.stated, branch, dutyOf(trial, id));
 
-function ratedBranches(trial: Trial): RatedBranch[] {
+function ratedBranches(trial: BankTrial): RatedBranch[] {
   const { branches, stages } = trial.bank;
-  if (!stages) return branches.map((branch, unit) => rated(trial, branch, unit));
+  if (!stages) return branches.map((branch, id) => rated(trial, branch, id));
   const isIn = stagesAmong(stages)(trial.stated.output ?? 0);
   const bySize = new Map<number, RatedBranch>();
   return stages.map((output, at) => {
@@ -79,44 +76,52 @@ function ratedBranches(trial: Trial): RatedBranch[] {
   });
 }
 
-function ratedExisting(trial: Trial): RatedExisting[] | undefined {
-  const { job, site } = trial;
-  if (!job.plant.existing?.length) return undefined;
-  const today = trialOf(placed(job, { ...site, retire: [] }), []);
-  return job.plant.existing.map((bank) => {
-    const isRetired = site.retire.includes(bank.name);
+function ratedExisting(trial: BankTrial): RatedExisting[] | undefined {
+  const { job } = trial;
+  if (!job.site.existing.length) return undefined;
+  const today = trialOf(placed(job, { retire: [] }), []);
+  return job.site.existing.map((bank) => {
+    const isRetired = job.placement.retire.includes(bank.name);
     return defined({
       name: bank.name,
       at: bank.at,
+      stages: bank.stages,
       isRetired,
       ...rated(isRetired ? today : trial, bank, bank.name),
     });
   });
 }
 
-function gridOf(trial: Trial, before: SiteDecomposition, after: SiteDecomposition): GridView | undefined {
-  const { site, stated, bank } = trial;
-  const view = isStiff(site.plant) ? undefined : gridView(site, stated);
+function gridOf(trial: BankTrial, before: SiteDecomposition, after: SiteDecomposition): GridView | undefined {
+  const { site, job, stated, inEachScenario } = trial;
+  const view = site.isStiff ? undefined : gridView(job, stated);
   const voltageOf = ({ voltage, buses }: SiteDecomposition): number =>
-    (buses?.[site.bankBus].voltage ?? voltage).rms;
+    (buses?.[job.placement.bus].voltage ?? voltage).rms;
+  const thirds = lacksThird(site) ? amplificationChecksOf(trial).filter(({ order }) => order === 3) : [];
   return (
     view &&
     defined({
       ...view,
       voltageRise: voltageOf(after) / voltageOf(before) - 1,
-      amplification: trial.inEachScenario.flatMap(amplificationChecksOf),
-      exemptThird: bank.branches.length + stated.members.length > 0 ? exemptThirdOf(trial) : undefined,
+      amplification: inEachScenario.flatMap(amplificationChecksOf),
+      exemptThird: thirds.sort((a, b) => b.value - a.value)[0],
     })
   );
 }
 
 /** A compensator's parts, and what connecting them does. */
-export function figuresOf(trial: Trial): Figures {
-  const { job, site, bank, stated } = trial;
-  const { plant, settings, before, bus } = job;
+export function figuresOf(trial: BankTrial): Figures {
+  const { job, site, bank, stated, regulation } = trial;
+  const {
+    settings,
+    bus,
+    placement,
+    criteria: { before },
+  } = job;
   const { branches, stages, cancels } = bank;
-  if (cancels) return ofFilter(job, cancels);
-  const after = connected(site, stated);
+  const transformers = site.transformers.length > 0 ? loadingsOf(trial) : undefined;
+  if (cancels) return { ...ofFilter(job, cancels), transformers };
+  const after = connected(stated);
   const worst = trial.worstPowerFactor();
   const parts = ratedBranches(trial);
   return {
@@ -133,17 +138,18 @@ export function figuresOf(trial: Trial): Figures {
       elementCount: elementCount(branches),
       branches: parts,
       supplyVoltage: bus.voltage,
-      ...totalsOf(site, stated, branches),
+      ...bankTotalsOf(job, stated, branches),
       catalogueSize: stages ? undefined : catalogueSizeOf(job, branches),
-      controller: stages && controllerOf(trial, stages),
+      controller: regulation && controllerOf(job, regulation),
       specification: specificationOf(trial, parts),
-      connection: branches[0]?.between ? undefined : connectionOf(plant, bus.voltage),
-      at: plant.network && bus.name,
-      retire: plant.existing?.length ? site.retire : undefined,
-      blockedIn: plant.scenarios?.length ? site.blockedIn : undefined,
+      connection: branches[0]?.between ? undefined : site.connectionAt(bus.voltage),
+      at: site.isNetwork ? bus.name : undefined,
+      retire: site.existing.length ? placement.retire : undefined,
+      blockedIn: site.scenarios.length ? placement.blockedIn : undefined,
     }),
-    profile: stages && outcomeOf(trial, stages),
+    profile: regulation && outcomeOf(job, regulation),
+    transformers,
     existing: ratedExisting(trial),
-    scenarios: plant.scenarios?.length ? trial.inEachScenario.map(scenarioOutcomeOf) : undefined,
+    scenarios: site.scenarios.length ? trial.inEachScenario.map(scenarioOutcomeOf) : undefined,
   };
 }

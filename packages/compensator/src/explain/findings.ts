@@ -1,10 +1,12 @@
-import type { Branch, Compensation, Failure } from "@cpckit/site";
-import type { Job, Trial } from "@cpckit/site/internal";
+import type { Branch, Failure } from "@cpckit/site";
+import type { BankTrial } from "../job/bank.js";
+import type { Job } from "../job/job.js";
+import type { Compensation } from "../job/result.js";
 
 /** What is known of a design before it is explained. */
 export interface Findings extends Omit<Compensation, "goal" | "warnings"> {
   readonly job: Job;
-  readonly trial: Trial;
+  readonly trial: BankTrial;
   /** Those that are in at the load as it is stated. Stages count as one. */
   readonly branches: readonly Branch[];
   readonly failures: readonly Failure[];
@@ -12,6 +14,8 @@ export interface Findings extends Omit<Compensation, "goal" | "warnings"> {
   readonly exact?: readonly Branch[];
   /** The supply's voltage is over a limit before anything is connected. */
   readonly isSupplyAtFault: boolean;
+  /** Advice has had as much work as the design, and tries no further bank. */
+  isAdviceSpent(): boolean;
 }
 
 export const factor = (value: number | null): string => (value ?? 0).toFixed(3);

@@ -1,8 +1,9 @@
 import { formatPercent, formatQuantity, listed, sum } from "@cpckit/core";
-import { isMet, servicesOf, type Trial } from "@cpckit/site/internal";
-import { stagedTrial, stagesOf } from "../methods/automatic.js";
-import { mayPass } from "../methods/weighing.js";
-import { STOCK } from "../parts/catalogue.js";
+import { isMet } from "@cpckit/site/internal";
+import { STOCK } from "../job/catalogue.js";
+import { dutyOf } from "../parts/ratings.js";
+import { stagedTrial, stagesOf } from "../sizing/automatic.js";
+import { mayPass } from "../sizing/weighing.js";
 import { fails, type Findings } from "./findings.js";
 
 function describeSizes(stages: readonly number[]): string {
@@ -22,11 +23,10 @@ export function mendedStages(findings: Findings): string | undefined {
   const { outputs, detuning: own = 0, ratedVoltage = Infinity } = given;
   const isResized = fails(findings, "power-factor");
   for (const detuning of new Set([own, ...STOCK.map((stock) => stock.detuning)])) {
-    const trial: Trial = isResized ? stagesOf(job, detuning) : stagedTrial(job, { outputs, detuning });
+    if (findings.isAdviceSpent()) break;
+    const trial = isResized ? stagesOf(job, detuning) : stagedTrial(job, { outputs, detuning });
     if (trial.bank.branches.length === 0 || !mayPass(trial) || !isMet(trial)) continue;
-    const needed = Math.max(
-      ...trial.inEachScenario.map((each) => servicesOf(each).get(0)?.burden?.voltage ?? 0),
-    );
+    const needed = dutyOf(trial, 0).capacitor?.voltage ?? 0;
     const holds =
       given.ratedVoltage && isMet(stagedTrial(job, { ...given, outputs: trial.bank.stages ?? [], detuning }));
     const changes = [

@@ -1,6 +1,7 @@
 import { defined, sum, type Warning } from "@cpckit/core";
-import type { Compensation, Failure } from "@cpckit/site";
+import type { Failure } from "@cpckit/site";
 import { IEEE_18, STRESSES } from "@cpckit/site/internal";
+import type { Compensation } from "../job/result.js";
 import type { Bill } from "../money/bill.js";
 
 /** A bank in the few figures by which it is set beside others. */

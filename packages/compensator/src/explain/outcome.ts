@@ -1,46 +1,43 @@
 import { defined, sum } from "@cpckit/core";
-import type { Controller, ProfileOutcome, ScenarioOutcome } from "@cpckit/site";
 import {
   demandOf,
   excessOf,
-  failuresIn,
-  loadingIn,
+  isMetIn,
+  isNew,
   NORMAL,
   outputOf,
-  outputsFor,
-  sumsOf,
-  uncheckedOf,
+  scenarioStateOf,
+  type Regulation,
   type Trial,
 } from "@cpckit/site/internal";
+import type { Job } from "../job/job.js";
+import type { Controller, ProfileOutcome, ScenarioOutcome } from "../job/result.js";
 import { yearlySaving } from "../money/saving.js";
 
-export function controllerOf(trial: Trial, stages: readonly number[]): Controller {
-  const [step = 0] = stages;
-  return { step, steps: sumsOf(stages).length - 1, ...trial.aims, ...loadingIn(trial).settings };
+export function controllerOf({ settings }: Job, { totals, demand }: Regulation): Controller {
+  return { step: totals[1] ?? 0, steps: totals.length - 1, ...settings.aims, ...demand.settings };
 }
 
 /** What a bank of stages does over the profile. */
-export function outcomeOf(trial: Trial, stages: readonly number[]): ProfileOutcome {
-  const {
-    plant: { profile },
-    settings: { tariff },
-  } = trial.job;
-  const loading = loadingIn(trial);
-  const outputs = outputsFor(loading, sumsOf(stages));
+export function outcomeOf(
+  { site: { profile }, settings: { tariff, aims } }: Job,
+  { demand, outputs, totals }: Regulation,
+): ProfileOutcome {
   let [intervalsBelowGoal, lowestPowerFactor] = [0, 1];
   for (let row = 0; row < outputs.length; row++) {
-    const { re, im } = loading.powerAt(row, outputs[row]);
-    if (loading.needed[row] - outputs[row] > 1e-9 * Math.abs(loading.allowed[row])) intervalsBelowGoal++;
+    const { re, im } = demand.powerAt(row, outputs[row]);
+    if (demand.needed[row] - outputs[row] > 1e-9 * Math.abs(demand.allowed[row])) intervalsBelowGoal++;
     if (im > 0) lowestPowerFactor = Math.min(lowestPowerFactor, Math.abs(re) / Math.sqrt(re * re + im * im));
   }
   const excess = profile && {
-    before: excessOf(demandOf(profile, trial.aims)) * profile.interval,
-    after: excessOf(loading, outputs) * (loading.settings.outputFactor ?? 1) * profile.interval,
+    before: excessOf(demandOf(profile, aims)) * profile.interval,
+    after: excessOf(demand, outputs) * (demand.settings.outputFactor ?? 1) * profile.interval,
   };
   return defined({
     intervals: outputs.length,
     intervalsBelowGoal,
     lowestPowerFactor,
+    holdsFrom: demand.holdsFrom?.(totals),
     excessReactiveEnergy: excess,
     yearlySaving:
       profile &&
@@ -48,7 +45,7 @@ export function outcomeOf(trial: Trial, stages: readonly number[]): ProfileOutco
       tariff &&
       yearlySaving(
         excess,
-        (loading.weights?.reduce((a, b) => a + b) ?? outputs.length) * profile.interval,
+        (demand.weights?.reduce((a, b) => a + b) ?? outputs.length) * profile.interval,
         tariff,
       ),
   });
@@ -58,11 +55,10 @@ export function scenarioOutcomeOf(trial: Trial): ScenarioOutcome {
   const { site, stated, nominal, scenario } = trial;
   return {
     name: scenario?.name ?? NORMAL,
-    met: failuresIn(trial).length + uncheckedOf(trial.job).length === 0,
+    met: isMetIn(trial),
     displacementPowerFactor: Math.sqrt(1 - nominal.lead ** 2),
     isLeading: nominal.lead > 0,
-    output:
-      stated.output ??
-      sum(stated.members, (member) => (typeof member.unit === "number" ? outputOf(site, member) : 0)),
+    output: sum(stated.shunts.filter(isNew), (shunt) => outputOf(site, shunt)),
+    ...scenarioStateOf(trial),
   };
 }

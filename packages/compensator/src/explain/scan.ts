@@ -1,105 +1,97 @@
 import { complex, divide, magnitude, type Complex } from "@cpckit/core";
-import type { GridView, ParallelResonance, SourceImpedance } from "@cpckit/site";
+import type { SourceImpedance } from "@cpckit/site";
 import {
-  admittanceOf,
-  caseWith,
-  closedAt,
-  GRID,
-  omegaOf,
-  ON,
+  caseToday,
+  CouplingSolver,
+  fedAt,
+  isNew,
+  nominalValues,
   type Case,
-  type Coupling,
-  type Shunt,
+  type OperatingPoint,
+  type PartValues,
   type Site,
 } from "@cpckit/site/internal";
+import type { Job } from "../job/job.js";
+import type { GridView, ParallelResonance } from "../job/result.js";
 import { peakBetween } from "../search/scalar.js";
 
 /** Orders 0.5 to 50 in equal ratios, which no whole order or usual tuning falls on exactly. */
 const ORDERS = Array.from({ length: 601 }, (_, step) => 0.5001 * 100 ** (step / 600));
 
-type Transfer = Coupling["transfer"];
-
-/** Z at the bank's bus: the source, the loads and these capacitors in parallel. */
-function impedanceOf(
-  { plant, bankBus }: Site,
-  open: Transfer,
-  members: readonly Shunt[],
+/** Returns what gives Z at a bus, at one order: the source, the loads and some capacitors at these `buses`, in parallel. */
+function impedancesAt(
+  point: OperatingPoint,
   order: number,
-): Complex {
-  const closed = [...new Set(members.map(({ bus }) => bus))].reduce((transfer, bus) => {
-    const branches = members.flatMap((member) => (member.bus === bus ? member.branch : []));
-    const pivoted = closedAt(transfer, bus, admittanceOf(branches, order * omegaOf(plant)));
-    // Each pivot asks the one before it three times.
-    const known = new Map<number, Complex>();
-    return (quantity, port) => {
-      const key = 1000 * quantity + port;
-      return known.get(key) ?? (known.set(key, pivoted(quantity, port)).get(key) as Complex);
-    };
-  }, open);
-  return closed(bankBus, bankBus);
+  bus: number,
+  buses: readonly number[],
+): (values: PartValues) => Complex {
+  const solver = new CouplingSolver(fedAt(point, order, bus), buses, [bus]);
+  return (values) => (solver.solve(values), solver.valueOf(0));
 }
 
 function peaksOf(
-  { plant }: Site,
+  { frequency }: Site,
   values: readonly number[],
   at: (order: number) => number,
 ): ParallelResonance[] {
   return values.flatMap((value, step) => {
     if (!(value > values[step - 1] * (1 + 1e-12) && value >= values[step + 1])) return [];
     const order = peakBetween(at, ORDERS[step - 1], ORDERS[step + 1], 30);
-    return { frequency: order * plant.frequency, order, impedance: at(order) };
+    return { frequency: order * frequency, order, impedance: at(order) };
   });
 }
 
 export function parallelResonances(
-  site: Site,
-  { point, members }: Case,
+  { site, placement }: Job,
+  { point, shunts, buses }: Case,
   grid: SourceImpedance,
 ): ParallelResonance[] {
-  const [nominal] = point.grids;
-  function at(order: number): number {
-    const extra = complex(grid.resistance - nominal.resistance, order * (grid.reactance - nominal.reactance));
-    return magnitude(
-      impedanceOf(site, closedAt(point.couplingAt(order, "duty").transfer, GRID, extra), members, order),
-    );
-  }
+  const [nominal] = point.source.grids;
+  const values = {
+    branches: nominalValues(site, shunts).branches,
+    extraResistance: grid.resistance - nominal.resistance,
+    extraReactance: grid.reactance - nominal.reactance,
+  };
+  const at = (order: number): number => magnitude(impedancesAt(point, order, placement.bus, buses)(values));
   return peaksOf(site, ORDERS.map(at), at);
 }
 
 /** The impedance at the bank's bus, as the site is and in the case `after`; nothing if that bus is stiff. */
 export function gridView(
-  site: Site,
+  { site, placement: { bus } }: Job,
   after: Case,
 ): Pick<GridView, "shortCircuitPower" | "resonances" | "scan"> | undefined {
-  const { plant, buses, bankBus } = site;
-  const point = site.pointAt(ON);
-  const source = magnitude(point.couplingAt(1, "duty", false).transfer(bankBus, bankBus));
+  const today = caseToday(site);
+  const source = magnitude(today.point.transfersAt(1, "duty", true).at(bus, bus));
   if (source === 0) return undefined;
-  const today = caseWith({ ...site, retire: [] }, []).members;
-  const kept =
-    after.output === undefined ? undefined : after.members.filter(({ unit }) => typeof unit === "string");
-  function pointAt(order: number): GridView["scan"][number] {
-    const { transfer } = point.couplingAt(order, "duty");
+  const buses = [...new Set([...today.buses, ...after.buses])];
+  const [ofToday, ofAfter, ofKept] = [
+    today.shunts,
+    after.shunts,
+    after.shunts.filter((shunt) => !isNew(shunt)),
+  ].map((shunts) => nominalValues(site, shunts));
+  function scannedAt(order: number): GridView["scan"][number] {
+    const impedanceWith = impedancesAt(today.point, order, bus, buses);
     return {
-      frequency: order * plant.frequency,
-      before: magnitude(impedanceOf(site, transfer, today, order)),
-      after: magnitude(impedanceOf(site, transfer, after.members, order)),
-      ...(kept && { withoutStages: divide(complex(1), impedanceOf(site, transfer, kept, order)) }),
+      frequency: order * site.frequency,
+      before: magnitude(impedanceWith(ofToday)),
+      after: magnitude(impedanceWith(ofAfter)),
+      ...(after.output !== undefined && { withoutStages: divide(complex(1), impedanceWith(ofKept)) }),
     };
   }
-  const points = ORDERS.map(pointAt);
+  const points = ORDERS.map(scannedAt);
   const [before, now] = (["before", "after"] as const).map((key) =>
     peaksOf(
       site,
       points.map((each) => each[key]),
-      (order) => pointAt(order)[key],
+      (order) => scannedAt(order)[key],
     ),
   );
-  const scan = [...points, ...[...before, ...now].map(({ order }) => pointAt(order))].sort(
+  const scan = [...points, ...[...before, ...now].map(({ order }) => scannedAt(order))].sort(
     (a, b) => a.frequency - b.frequency,
   );
   return {
-    shortCircuitPower: buses[bankBus].voltage ** 2 / source,
+    shortCircuitPower: site.buses[bus].voltage ** 2 / source,
     resonances: { before, after: now },
     scan,
   };

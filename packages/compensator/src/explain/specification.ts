@@ -1,21 +1,21 @@
 // What a vendor needs to know beside the parts' values.
-import { defined, sum } from "@cpckit/core";
-import type { Branch, RatedBranch, Specification, StageSpecification } from "@cpckit/site";
+import { defined, subtract, sum } from "@cpckit/core";
+import type { Branch } from "@cpckit/site";
 import {
+  dutiesOf,
   HarmonicSum,
   highestPeaks,
-  isBlocked,
+  impedanceAt,
   isUpTo,
-  loadingIn,
-  omegaOf,
-  outputsFor,
-  servicesOf,
   stagesAmong,
   stressAt,
-  sumsOf,
+  Transfers,
   valueAt,
   type Trial,
 } from "@cpckit/site/internal";
+import type { BankTrial } from "../job/bank.js";
+import type { RatedBranch } from "../job/result.js";
+import type { Specification, StageSpecification } from "../job/specification.js";
 import { YEAR } from "../money/months.js";
 import { inrushOf, switchgearFor } from "../parts/switchgear.js";
 
@@ -24,16 +24,16 @@ const NOTABLE = 0.002;
 
 /** A unit's currents by order, times its capacitor's nominal reactance: the higher of those at the worst rms value and at the worst peak. */
 function spectrumOf({ inEachScenario }: Trial, unit: number): { order: number; size: number }[] {
-  const services = inEachScenario.flatMap((each) => servicesOf(each).get(unit) ?? []);
-  const sums = services
-    .flatMap(({ seats }) => seats)
-    .map((seat) => {
-      const { measure, position } = stressAt(seat, "current");
+  const duties = inEachScenario.flatMap((each) => dutiesOf(each).get(unit) ?? []);
+  const sums = duties
+    .flatMap(({ exposures }) => exposures)
+    .map((exposure) => {
+      const { measure, position } = stressAt(exposure, "current");
       return { position, measure: new HarmonicSum({ ...measure.form, power: 1, isRoot: false }) };
     });
   if (sums.length === 0) return [];
   const sizes = new Map<number, number>();
-  const ofRms = services.flatMap(({ burden }) => burden?.peaks.current ?? []);
+  const ofRms = duties.flatMap(({ capacitor }) => capacitor?.peaks.current ?? []);
   for (const { probe, point } of [...highestPeaks([sums]), ...ofRms])
     for (const term of probe.measure.form.terms) {
       const alone = new HarmonicSum({ ...probe.measure.form, terms: [term] });
@@ -44,22 +44,32 @@ function spectrumOf({ inEachScenario }: Trial, unit: number): { order: number; s
 }
 
 /** The lowest and the highest reactance that feeds the bank's bus, in Ω. */
-function sourceRangeOf({ inEachScenario, site: { bankBus } }: Trial): [number, number] {
+function sourceRangeOf({
+  inEachScenario,
+  job: {
+    placement: { bus },
+  },
+}: BankTrial): [number, number] {
   const reactances = inEachScenario
-    .filter((each) => !isBlocked(each) && each.stated.point.isLive(bankBus))
-    .flatMap(({ stated: { point } }) => {
-      const { im } = point.couplingAt(1, "duty", false).transfer(bankBus, bankBus);
-      return point.grids.map(({ reactance }) => Math.abs(im) * (reactance / point.grids[0].reactance || 1));
-    });
+    .filter(({ isBlocked, stated }) => !isBlocked && stated.point.wiring.isLive[bus])
+    .flatMap(({ stated: { point } }) =>
+      point.source.grids.map((grid, _, [nominal]) => {
+        const extra = subtract(impedanceAt(grid, 1), impedanceAt(nominal, 1));
+        return Math.abs(
+          new Transfers(point.circuitAt(1, "duty", { isUnloaded: true, extra })).at(bus, bus).im,
+        );
+      }),
+    );
   return reactances.length > 0 ? [Math.min(...reactances), Math.max(...reactances)] : [0, 0];
 }
 
 /** By a stage's output: how often one of that size closes in a year, if equal stages take turns. */
-function closingsOf(trial: Trial, stages: readonly number[]): Map<number, number> | undefined {
-  const { profile } = trial.job.plant;
-  if (!profile) return undefined;
-  const loading = loadingIn(trial);
-  const outputs = outputsFor(loading, sumsOf(stages));
+function closingsOf(
+  { site: { profile }, regulation }: Trial,
+  stages: readonly number[],
+): Map<number, number> | undefined {
+  if (!profile || !regulation) return undefined;
+  const { demand, outputs } = regulation;
   const [sizes, stagesAt] = [[...new Set(stages)], stagesAmong(stages)];
   const counts = new Map(
     Array.from(new Set(outputs), (output) => {
@@ -73,24 +83,24 @@ function closingsOf(trial: Trial, stages: readonly number[]): Map<number, number
     const [before = [], after = []] = [counts.get(outputs[row - 1]), counts.get(outputs[row])];
     after.forEach((count, at) => (closings[at] += Math.max(0, count - before[at])));
   }
-  const years = ((loading.weights?.reduce((a, b) => a + b) ?? outputs.length) * profile.interval) / YEAR;
+  const years = ((demand.weights?.reduce((a, b) => a + b) ?? outputs.length) * profile.interval) / YEAR;
   return new Map(
     sizes.map((size, at) => [size, closings[at] / years / stages.filter((each) => each === size).length]),
   );
 }
 
 /** For a symmetrical bank of capacitors on the mains. */
-export function specificationOf(trial: Trial, rated: readonly RatedBranch[]): Specification | undefined {
+export function specificationOf(trial: BankTrial, rated: readonly RatedBranch[]): Specification | undefined {
   const { job, bank, stated } = trial;
-  const { plant, bus, settings } = job;
-  const isOnMains = plant.frequency >= 16 && bus.voltage >= 100;
+  const { site, bus, settings } = job;
+  const isOnMains = site.frequency >= 16 && bus.voltage >= 100;
   if (!isOnMains || rated.length === 0 || rated.some((each) => each.between || !each.ratings.capacitor))
     return undefined;
-  const omega = omegaOf(plant);
+  const omega = site.omega;
   const [strongest, weakest] = sourceRangeOf(trial);
   const total = sum(rated, ({ output }) => output);
-  const crest = (Math.SQRT2 * bus.voltage * stated.point.highSupply) / Math.sqrt(bus.phases);
-  const hasOldBanks = (plant.existing ?? []).some(({ name }) => !trial.site.retire.includes(name));
+  const crest = (Math.SQRT2 * bus.voltage * stated.point.source.highFactor) / Math.sqrt(bus.phases);
+  const hasOldBanks = job.kept.shunts.length > 0;
   const closings = bank.stages && closingsOf(trial, bank.stages);
   const shared = bank.stages && spectrumOf(trial, 0);
 
@@ -144,6 +154,6 @@ export function specificationOf(trial: Trial, rated: readonly RatedBranch[]): Sp
     ),
     voltageStep: (largest * weakest) / bus.voltage ** 2,
     heat: sum(rated, heatOf),
-    ...(plant.rippleControl !== undefined && { rippleControl: plant.rippleControl }),
+    ...(site.rippleControl !== undefined && { rippleControl: site.rippleControl }),
   };
 }

@@ -1,39 +1,37 @@
 import {
+  formatApart,
   formatPercent,
   formatQuantity,
   listed,
   option,
-  quote,
   say,
   warning,
   type Phrase,
   type Warning,
 } from "@cpckit/core";
-import type { Plant } from "@cpckit/site";
 import {
-  gridsOf,
-  isStiff,
-  notableHarmonics,
-  omegaOf,
+  brokenByLaterDemand,
+  notableOrders,
   resonanceOf,
   shortCircuitPower,
-  transformerLoads,
+  siteWarningsOf,
+  type Site,
 } from "@cpckit/site/internal";
-import { departuresOf, firstHarmonic, LOWEST_TUNING, type Departure } from "../methods/practice.js";
+import { takes } from "../job/refusals.js";
+import { departuresOf, firstHarmonic, LOWEST_TUNING, type Departure } from "../sizing/practice.js";
 import { toleranceSensitive } from "./drift.js";
 import { factor, fails, size, type Findings } from "./findings.js";
-import { bankClearOfThird, passingBank } from "./other-banks.js";
+import { passingBank } from "./other-banks.js";
 import { parallelResonances } from "./scan.js";
 
 const USUAL_ORDERS = [3, 5, 7, 11, 13, 17, 19, 23, 25];
-const usualOrders = (plant: Plant): number[] => USUAL_ORDERS.filter((order) => order >= firstHarmonic(plant));
+const usualOrders = (site: Site): number[] => USUAL_ORDERS.filter((order) => order >= firstHarmonic(site));
 
-function nearUnlistedHarmonic({ job: { plant }, branches }: Findings): string[] {
+function nearUnlistedHarmonic({ job: { site }, branches }: Findings): string[] {
   return branches.flatMap((branch) => {
-    const tuning = branch.dampingResistance ? 0 : resonanceOf(branch) / omegaOf(plant);
-    const near = usualOrders(plant).filter(
-      (order) =>
-        Math.abs(tuning / order - 1) < 0.05 && !notableHarmonics(plant).some((row) => row.order === order),
+    const tuning = branch.dampingResistance ? 0 : resonanceOf(branch) / site.omega;
+    const near = usualOrders(site).filter(
+      (order) => Math.abs(tuning / order - 1) < 0.05 && !notableOrders(site).includes(order),
     );
     return near.map(
       (order) =>
@@ -45,50 +43,44 @@ function nearUnlistedHarmonic({ job: { plant }, branches }: Findings): string[] 
 /** Where a design passes, the bounds have already covered its resonances. */
 function resonatesNearHarmonic(findings: Findings): string[] {
   const { job, trial } = findings;
-  const { plant } = job;
-  if (isStiff(plant) || job.settings.goal || !fails(findings, "amplification")) return [];
-  const studied = notableHarmonics(plant, 0.005, 0.02).flatMap(({ order }) => (order > 1 ? order : []));
-  return gridsOf(plant).flatMap((grid, _, grids) =>
-    parallelResonances(job.site, trial.stated, grid).flatMap(({ order: tuning, frequency }) => {
-      const [order] = [...studied, ...usualOrders(plant)].sort(
+  const { site } = job;
+  if (site.isStiff || job.settings.goal || !fails(findings, "amplification")) return [];
+  const studied = notableOrders(site, 0.005, 0.02).filter((order) => order > 1);
+  return site.supply.grids.flatMap((grid, _, grids) =>
+    parallelResonances(job, trial.stated, grid).flatMap(({ order: tuning, frequency }) => {
+      const [order] = [...studied, ...usualOrders(site)].sort(
         (a, b) => Math.abs(a - tuning) - Math.abs(b - tuning),
       );
       if (Math.abs(order - tuning) > Math.min(0.1 * order, 1)) return [];
-      const which = grids.length > 1 ? ` of ${formatQuantity(shortCircuitPower(plant, grid), "VA")}` : "";
+      const which = grids.length > 1 ? ` of ${formatQuantity(shortCircuitPower(site, grid), "VA")}` : "";
       return `The plant resonates with the grid${which} at order ${tuning.toFixed(2)} (${formatQuantity(frequency, "Hz")}), near harmonic ${order}. Check that harmonic, or tune a branch below it.`;
     }),
   );
 }
 
-function resonatesNearThird({ job, trial, branches, grid }: Findings): string[] {
-  if (!grid?.exemptThird) return [];
-  const { value, limit, corner } = grid.exemptThird;
-  if (value < limit + 0.05) return [];
-  const times = value > 1e4 ? "without bound" : `${value.toFixed(1)} times`;
-  const bank = trial.bank.stages ? undefined : bankClearOfThird(job, branches);
+function laterDemand({ trial, failures }: Findings): Phrase[] {
+  const later = failures.length === 0 ? brokenByLaterDemand(trial) : undefined;
+  if (!later) return [];
+  const { order, value, limit } = later.check;
+  const [now, then] = [trial.criteria.standard.demandCurrent, later.current].map((each) =>
+    formatQuantity(each, "A", 3),
+  );
+  const [reached, allowed] = formatApart(value, limit, (each, more) => formatPercent(each, 3 + more));
   return [
-    `The bank resonates near order 3, and would amplify it ${times} (${corner.description}). The study has next to no third harmonic. If the site has many single-phase loads, measure it and add it${bank ? `, or take ${bank}` : ""}.`,
+    say`The limits are met as shares of today's demand current, ${now}. At the goal's power factor that falls to ${then}, and ${order ? `the current at order ${order}` : "the TDD"} is then ${reached}, against ${allowed}. Ask the utility which it goes by. To design for the lower one, give ${option("goal.isDemandAfter", "true")}.`,
   ];
 }
 
-function overloadedTransformers({ trial }: Findings): string[] {
-  const all = trial.inEachScenario.flatMap(({ site, stated, scenario }) =>
-    transformerLoads(site, stated).flatMap(({ name, share }) =>
-      share > 1
-        ? `${quote(name)} carries ${formatPercent(share, 3)} of its rated current${scenario ? ` in the scenario ${quote(scenario.name)}` : ""}`
-        : [],
-    ),
-  );
-  return all.length > 0
-    ? [`A transformer is overloaded: ${listed(all, 3)}. The goal does not judge that.`]
-    : [];
-}
+const CUT_SHORT = {
+  placement: say`The search for the bank's place reached its limit of work, and a place that it didn't try may serve better. ${option("at")} and ${option("retire")} choose one.`,
+  branches: say`The search for branches made to order reached its limit of work, and a better design may exist. A lower ${option("maxElements")}, or fewer harmonics or scenarios, lets it finish.`,
+};
 
-const DEPARTURES: Record<Departure, (plant: Plant) => string> = {
-  "tuned-too-high": (plant) =>
-    `No branch stays tuned below order ${firstHarmonic(plant)} within its tolerances, so the bank can resonate with the grid at or above it. A lower tuning is usual.`,
-  "token-branch": (plant) =>
-    `Under a quarter of the output stays tuned below order ${firstHarmonic(plant)}, which is too little to keep the bank's resonance with the grid below that order. A larger share is usual.`,
+const DEPARTURES: Record<Departure, (site: Site) => string> = {
+  "tuned-too-high": (site) =>
+    `No branch stays tuned below order ${firstHarmonic(site)} within its tolerances, so the bank can resonate with the grid at or above it. A lower tuning is usual.`,
+  "token-branch": (site) =>
+    `Under a quarter of the output stays tuned below order ${firstHarmonic(site)}, which is too little to keep the bank's resonance with the grid below that order. A larger share is usual.`,
   "tuned-too-low": () =>
     `A branch is tuned below order ${LOWEST_TUNING}, which takes a large reactor and lifts its capacitor's voltage.`,
   "shunt-reactor": () =>
@@ -96,8 +88,9 @@ const DEPARTURES: Record<Departure, (plant: Plant) => string> = {
 };
 
 /** Without a goal, a rule that is broken is a warning. Of a resonance's orders it names the worst. */
-function brokenRules({ job, trial, branches, failures }: Findings): Warning[] {
-  if (job.settings.goal || trial.stated.members.length === 0) return [];
+function brokenRules(findings: Findings): Warning[] {
+  const { job, trial, failures } = findings;
+  if (job.settings.goal || trial.stated.shunts.length === 0) return [];
   const [worst, ...others] = failures.filter(({ code }) => code === "amplification");
   const rest = failures
     .filter(({ code }) => code !== "amplification")
@@ -107,10 +100,12 @@ function brokenRules({ job, trial, branches, failures }: Findings): Warning[] {
     others.length > 0
       ? ` Order ${listed(others.map(({ check }) => String(check?.order)))} is over its bound too.`
       : "";
-  const bank = passingBank(job, branches);
+  const bank = passingBank(findings);
   const remedy = bank
     ? `This stock bank keeps the bounds: ${bank}.`
-    : say`With a goal, ${option("method", "best")} keeps the bounds.`;
+    : takes(job, "best")
+      ? say`With a goal, ${option("method", "best")} keeps the bounds.`
+      : "A detuned bank keeps the bounds more easily.";
   return [warning(worst.code, say`${worst.message}${also} ${remedy}`), ...rest];
 }
 
@@ -130,14 +125,15 @@ const RULES: Record<string, (findings: Findings) => (string | Phrase)[]> = {
         ]
       : [],
   "tolerance-sensitive": toleranceSensitive,
-  "parallel-resonance": (findings) => [...resonatesNearHarmonic(findings), ...resonatesNearThird(findings)],
-  "unusual-bank": ({ job: { plant, settings }, branches }) =>
-    isStiff(plant)
+  "parallel-resonance": resonatesNearHarmonic,
+  "unusual-bank": ({ job: { site, settings }, branches }) =>
+    site.isStiff
       ? []
-      : [...departuresOf(plant, branches, settings.tolerance).keys()].map((departure) =>
-          DEPARTURES[departure](plant),
+      : [...departuresOf(site, branches, settings.tolerance).keys()].map((departure) =>
+          DEPARTURES[departure](site),
         ),
-  "transformer-overload": overloadedTransformers,
+  "demand-current": laterDemand,
+  "search-cut-short": ({ job }) => [...job.cutShort].map((search) => CUT_SHORT[search]),
   "distorted-supply": (findings) =>
     findings.failures.length === 0 && findings.isSupplyAtFault
       ? [
@@ -160,5 +156,10 @@ export function warningsFor(findings: Findings): Warning[] {
   const doubts = Object.entries(RULES).flatMap(([code, rule]) =>
     rule(findings).map((message) => warning(code, message)),
   );
-  return [...doubts, ...brokenRules(findings)];
+  const broken = brokenRules(findings);
+  // A transformer that the verdict fails is not told of twice.
+  const ofSite = siteWarningsOf(findings.trial).filter(
+    ({ code }) => !findings.failures.some((failure) => failure.code === code),
+  );
+  return [...doubts, ...ofSite, ...broken];
 }

@@ -1,6 +1,7 @@
 import { check, defined, sum } from "@cpckit/core";
-import type { Compensation, SiteDecomposition } from "@cpckit/site";
+import type { SiteDecomposition } from "@cpckit/site";
 import { aProfile } from "@cpckit/site/internal";
+import type { Compensation } from "../job/result.js";
 import { CHARGES, checkRates, type Rates } from "./charges.js";
 import { effectOn, statedEffect } from "./effect.js";
 import { monthsOf, nameOf, YEAR, type Effect, type Month, type StampedProfile } from "./months.js";

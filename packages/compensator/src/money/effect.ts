@@ -1,7 +1,7 @@
 // What a bank leaves of a load at the meter. Its active power is billed as before, and its losses apart.
 import { sum } from "@cpckit/core";
-import type { Compensation } from "@cpckit/site";
-import { demandOf, outputsFor, sumsOf, tangentOf } from "@cpckit/site/internal";
+import { demandOf, outputsFor, tangentOf, totalsOf } from "@cpckit/site/internal";
+import type { Compensation } from "../job/result.js";
 import type { Effect, StampedProfile } from "./months.js";
 
 const totalOf = (branches: readonly { output: number }[]): number => sum(branches, ({ output }) => output);
@@ -53,7 +53,7 @@ export function effectOn(profile: StampedProfile, design: Compensation): Effect 
     return { reactive: reactive.map((q) => q - relief), losses: reactive.map(() => losses) };
   }
   const { outputFactor = 1, retiredOutput = 0 } = controller;
-  const outputs = outputsFor(demandOf(profile, controller), sumsOf(branches.map(({ output }) => output)));
+  const outputs = outputsFor(demandOf(profile, controller), totalsOf(branches.map(({ output }) => output)));
   const lossesOfVar = losses / totalOf(branches) || 0;
   return {
     reactive: reactive.map((q, row) => q + outputFactor * (retiredOutput - outputs[row])),

@@ -1,4 +1,5 @@
-import type { ExcessEnergy, Tariff } from "@cpckit/site";
+import type { Tariff } from "../job/options.js";
+import type { ExcessEnergy } from "../job/result.js";
 import { YEAR } from "./months.js";
 
 const KILOWATT_HOUR = 3.6e6;

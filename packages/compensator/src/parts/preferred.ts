@@ -1,4 +1,4 @@
-import type { Settings } from "@cpckit/site/internal";
+import type { Settings } from "../job/options.js";
 
 const E24 = [10, 11, 12, 13, 15, 16, 18, 20, 22, 24, 27, 30, 33, 36, 39, 43, 47, 51, 56, 62, 68, 75, 82, 91];
 

@@ -1,6 +1,6 @@
 import { sum } from "@cpckit/core";
 import type { Branch } from "@cpckit/site";
-import { stockOf } from "./catalogue.js";
+import { stockOf } from "../job/catalogue.js";
 
 export const priceToOrder = (branchCount: number): number => 1.25 + 0.1 * (branchCount - 1);
 

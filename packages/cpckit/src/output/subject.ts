@@ -1,5 +1,5 @@
 import type { AdmittancePoint } from "@cpckit/admittance";
-import type { Plant } from "@cpckit/compensator";
+import { methodsFor, type Plant } from "@cpckit/compensator";
 import { CpckitError, formatPercent, formatQuantity, listed, type Phasor } from "@cpckit/core";
 import type { Subject } from "@cpckit/report";
 import { nominalVoltage } from "../plant/bank.js";
@@ -19,6 +19,7 @@ export function subjectOf(study: ReadStudy, load: Load, result: Subject["result"
     title: study.title ?? file?.replace(/^.*[\\/]/, ""),
     inputs: [...load.inputs, ...describePlant(load.plant), ...describeTransformer(study)],
     series: load.series,
+    methods: methodsFor(load.plant),
     currency: study.tariff?.currency,
     isNameplate: (load.nameplates ?? load.layout) !== undefined,
     network: load.layout && { ...load.layout, banks: load.plant.existing },

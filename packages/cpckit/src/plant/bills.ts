@@ -1,8 +1,9 @@
 import { complex } from "@cpckit/core";
 import type { MeterProfile } from "@cpckit/recording";
 import type { ReadStudy } from "../study/read.js";
+import { monthOf, withMonths } from "./months.js";
 import { nameplateLoad } from "./nameplates.js";
-import { stampOf, summaryOf } from "./profile-summary.js";
+import { summaryOf } from "./profile-summary.js";
 import type { BareLoad } from "./types.js";
 
 export const slopeOf = (powerFactor: number): number => Math.tan(Math.acos(powerFactor));
@@ -15,16 +16,15 @@ export function billedLoad(study: ReadStudy, bills: MeterProfile, inputs: BareLo
     active[row] > 0 ? (reactive[row] * demands[row]) / active[row] : reactive[row];
   const needs = demands.map((demand, row) => atDemand(row) - slope * demand);
   const row = needs.indexOf(Math.max(...needs));
-  const monthOf = (stamp: string): string => stamp.slice(0, 7);
-  const peak = { time: monthOf(stampOf(times[row])), active: demands[row], reactive: atDemand(row) };
+  const peak = { time: monthOf(times[row]), active: demands[row], reactive: atDemand(row) };
   const { lengths: _, from, to, worst, ...summary } = summaryOf(bills, missingIntervals);
   const profile = {
     ...summary,
     isMonthly: true,
-    from: monthOf(from),
-    to: monthOf(to),
+    from: from.slice(0, 7),
+    to: to.slice(0, 7),
     peak,
-    worst: { ...worst, time: monthOf(worst.time) },
+    worst: { ...worst, time: worst.time.slice(0, 7) },
   };
   const label = bills.demands ? "Design load" : "Mean load";
   const withBills = (load: BareLoad): BareLoad => ({
@@ -35,5 +35,12 @@ export function billedLoad(study: ReadStudy, bills: MeterProfile, inputs: BareLo
     bills,
     raisedBy: (powers) => withBills(load.raisedBy?.(powers) ?? load),
   });
-  return withBills(nameplateLoad(study, [{ power: complex(peak.active, peak.reactive) }]));
+  const months = Array.from(times, (time, at) => ({
+    name: monthOf(time),
+    highest: complex(demands[at], atDemand(at)),
+    mean: complex(active[at], reactive[at]),
+  }));
+  return withBills(
+    withMonths(nameplateLoad(study, [{ power: complex(peak.active, peak.reactive) }]), months),
+  );
 }

@@ -2,7 +2,7 @@ import { formatQuantity, listed, type Complex } from "@cpckit/core";
 import type { Path } from "../study/document.js";
 import { defaultsOf } from "../study/versions.js";
 import type { ReadStudy } from "../study/read.js";
-import { CONVERTER_KINDS, CONVERTERS } from "../study/schema/converter-kinds.js";
+import { CONVERTER_KINDS, CONVERTERS, WITH_CHOKE } from "../study/schema/converter-kinds.js";
 
 /** What a load says that it draws besides its own current, and where in the study that stands. */
 export interface HarmonicSources extends Pick<
@@ -23,7 +23,7 @@ export function converterCurrents(
   const currents = new Map<number, number>();
   const loadPower = 3 * voltage ** 2 * Math.abs(admittance.re);
   let total = 0;
-  for (const [index, { kind, power }] of converters.entries()) {
+  for (const [index, { kind, power, choke }] of converters.entries()) {
     const path = [...own, "converters", index];
     if (phases !== 3)
       throw fault(
@@ -33,7 +33,13 @@ export function converterCurrents(
     if (!kind)
       throw fault([...path, "kind"], `A converter needs its kind. There are ${listed(CONVERTER_KINDS)}.`);
     if (!power) throw fault([...path, "power"], "A converter needs its power, such as 150 kW.");
-    total += power;
+    if (choke && kind !== "six-pulse")
+      throw fault(
+        [...path, "choke"],
+        `This is the line reactor of a six-pulse drive, and the kind here is ${kind}. Write kind: six-pulse, or leave this out.`,
+      );
+    // Inverters feed the bus, and so may be larger than its load.
+    total += kind === "active-front-end" ? 0 : power;
     // A metered bank's losses have been taken off the load.
     if (total > loadPower * (study.existing ? 1.01 : 1 + 1e-9)) {
       throw fault(
@@ -41,7 +47,7 @@ export function converterCurrents(
         `The converters take ${formatQuantity(total, "W")}, more than the whole load's ${formatQuantity(loadPower, "W")}. The load's power must include theirs.`,
       );
     }
-    for (const [order, percent] of Object.entries(CONVERTERS[kind]).filter(
+    for (const [order, percent] of Object.entries(choke ? WITH_CHOKE[choke] : CONVERTERS[kind]).filter(
       ([each]) => Number(each) <= defaultsOf(study).lastConverterOrder,
     ))
       currents.set(
@@ -53,6 +59,9 @@ export function converterCurrents(
 }
 
 export function describeConverters({ load }: ReadStudy): [string, string][] {
-  const each = (load?.converters ?? []).map(({ kind, power = 0 }) => `${formatQuantity(power, "W")} ${kind}`);
+  const each = (load?.converters ?? []).map(
+    ({ kind, power = 0, choke }) =>
+      `${formatQuantity(power, "W")} ${kind}${choke ? ` behind a choke of ${choke} %` : ""}`,
+  );
   return each.length > 0 ? [["Converters", `${listed(each)}, with typical harmonics`]] : [];
 }

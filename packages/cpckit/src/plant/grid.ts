@@ -1,4 +1,4 @@
-import type { Primary, SourceImpedance } from "@cpckit/compensator";
+import type { Primary, SourceImpedance, TransformerRating } from "@cpckit/compensator";
 import { formatPercent, formatQuantity, option, say, type Phrase } from "@cpckit/core";
 import type { Path } from "../study/document.js";
 import type { ReadStudy } from "../study/read.js";
@@ -57,6 +57,9 @@ export function transformerImpedance(
   return impedanceOf(lineSquare, rating / impedanceVoltage, xOverR);
 }
 
+export const ratingOf = ({ rating, eddyLoss }: Partial<TransformerRating> = {}):
+  TransformerRating | undefined => (rating === undefined ? undefined : { rating, eddyLoss });
+
 function transformerOf(study: ReadStudy, lineSquare: number): SourceImpedance | undefined {
   const given = study.supply?.transformer;
   return given && transformerImpedance(study, given, ["supply", "transformer"], lineSquare);
@@ -110,12 +113,13 @@ export function impedancesOf(study: ReadStudy, voltage: number): SourceImpedance
 
 export function describeTransformer({ supply }: ReadStudy): [string, string][] {
   if (!supply?.transformer) return [];
-  const { rating = 0, impedanceVoltage = 0, xOverR = ASSUMED_X_OVER_R } = supply.transformer;
+  const { rating = 0, impedanceVoltage = 0, xOverR = ASSUMED_X_OVER_R, eddyLoss } = supply.transformer;
+  const eddy = eddyLoss === undefined ? "" : `, eddy loss ${formatPercent(eddyLoss)}`;
   const upstream = supply.impedance ? "in series with the network" : "on a stiff network";
   return [
     [
       "Transformer",
-      `${formatQuantity(rating, "VA")} at ${formatPercent(impedanceVoltage)}, X/R ${xOverR}, ${upstream}`,
+      `${formatQuantity(rating, "VA")} at ${formatPercent(impedanceVoltage)}, X/R ${xOverR}${eddy}, ${upstream}`,
     ],
   ];
 }

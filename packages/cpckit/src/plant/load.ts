@@ -2,7 +2,7 @@ import type { LoadKind } from "../study/keys.js";
 import type { ReadStudy } from "../study/read.js";
 import { kindOf } from "./kind.js";
 import { spectrumLoad } from "./measured.js";
-import { refuseMilli } from "./milli.js";
+import { barePowerWarnings, refuseMilli } from "./unit-slips.js";
 import { powerLoad } from "./nameplates.js";
 import { netlistLoad } from "./netlist.js";
 import { profileLoad } from "./profile.js";
@@ -28,6 +28,6 @@ export async function loadOf(study: ReadStudy): Promise<Load> {
   return {
     ...load,
     inputs: [...load.inputs, ...inputs],
-    warnings: [...warnings, ...load.warnings, ...plantWarnings(study, load)],
+    warnings: [...warnings, ...barePowerWarnings(study), ...load.warnings, ...plantWarnings(study, load)],
   };
 }

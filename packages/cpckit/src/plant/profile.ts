@@ -2,6 +2,7 @@ import { complex, formatQuantity, listed, quote } from "@cpckit/core";
 import type { ColumnRole, LeftOut, MeterProfile } from "@cpckit/recording";
 import type { ReadStudy } from "../study/read.js";
 import { billedLoad } from "./bills.js";
+import { monthsOfProfile, withMonths } from "./months.js";
 import { nameplateLoad } from "./nameplates.js";
 import { summaryOf } from "./profile-summary.js";
 import type { BareLoad } from "./types.js";
@@ -82,5 +83,6 @@ export async function profileLoad(study: ReadStudy): Promise<BareLoad> {
     series,
     raisedBy: (powers) => withProfile(atPeak.raisedBy?.(powers) ?? atPeak),
   });
-  return withProfile(nameplateLoad(study, [{ power: complex(profile.peak.active, profile.peak.reactive) }]));
+  const atPeak = nameplateLoad(study, [{ power: complex(profile.peak.active, profile.peak.reactive) }]);
+  return withProfile(withMonths(atPeak, monthsOfProfile(series)));
 }

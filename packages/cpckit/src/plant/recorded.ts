@@ -5,7 +5,7 @@ import type { ChannelUsed, MeasuredSpectrum, Recording, RecordingFile } from "@c
 import type { ReadStudy } from "../study/read.js";
 import { StudyError } from "../study/wording.js";
 import { decomposeMeasured, measuredLoad, phaseVoltage } from "./measured.js";
-import { refuseMilli } from "./milli.js";
+import { refuseMilli } from "./unit-slips.js";
 import { statedFrequency } from "./supply.js";
 import type { Load, TrendRow } from "./types.js";
 

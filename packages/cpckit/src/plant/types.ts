@@ -4,7 +4,6 @@ import type { Complex, Warning } from "@cpckit/core";
 import type { Decomposition } from "@cpckit/cpc";
 import type { Recording } from "@cpckit/recording";
 import type { NetworkLayout, ProfileSeries, ProfileSummary } from "@cpckit/report";
-import type { Topology } from "./network/topology.js";
 
 /** One window of a recording, from `time` seconds after its first sample. */
 export interface TrendRow extends Pick<
@@ -29,7 +28,7 @@ export interface BareLoad {
   readonly decomposition?: Decomposition;
   /** If it is known only by its power: the same load, with P + jQ more at some buses. */
   raisedBy?(powers: ReadonlyMap<string | undefined, Complex>): BareLoad;
-  readonly topology?: Topology;
+
   readonly layout?: NetworkLayout;
   /** What the load is, in words for the report. */
   readonly inputs: readonly (readonly [string, string])[];

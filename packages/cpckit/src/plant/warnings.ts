@@ -35,7 +35,8 @@ export function unbalanceWarnings({ sequence }: Decomposition, subject: string):
 }
 
 /** What is doubtful about a supply and a load together, whatever they were given as. */
-export function plantWarnings({ supply, network }: ReadStudy, { plant, decomposition }: Load): Warning[] {
+export function plantWarnings(study: ReadStudy, { plant, decomposition }: Load): Warning[] {
+  const { supply, network } = study;
   const { harmonics, voltage, current, phases, power } = decomposition;
   const warnings = unbalanceWarnings(decomposition, "The voltage's unbalance is");
   // A measurement has a warning of its own, which suspects the probe.
@@ -79,7 +80,19 @@ export function plantWarnings({ supply, network }: ReadStudy, { plant, decomposi
     const message = `The load takes ${formatQuantity(load, "VA", 3)} from a transformer of ${formatQuantity(supply?.transformer?.rating ?? 0, "VA")}. Check the units of both.`;
     warnings.push({ code: "weak-grid", message });
   }
-  return [...warnings, ...busWarnings(plant, decomposition, "")];
+  return [...warnings, ...meteringWarnings(study), ...busWarnings(plant, decomposition, "")];
+}
+
+/** A meter's figures are nearly always taken with the old banks in. */
+function meteringWarnings({ existing = [], load }: ReadStudy): Warning[] {
+  return existing.flatMap(({ name = "", metered }, at) =>
+    metered === undefined && load?.profile !== undefined
+      ? warning(
+          "metered-assumed",
+          say`The meter's figures are taken as the load without the old bank ${quote(name)}, which is then added to them. If it was in while they were metered, as is usual, give ${option(`existing.${at}.metered`, "true")}; if not, false.`,
+        )
+      : [],
+  );
 }
 
 /** EN 50160 allows a bus this far from its nominal voltage. */

@@ -1,4 +1,4 @@
-import type { Compensation, Offer } from "@cpckit/compensator";
+import type { Assessment, Compensation, Offer } from "@cpckit/compensator";
 import { CpckitError, worded, type Warning } from "@cpckit/core";
 import type { ReadStudy } from "./read.js";
 import { KEYS } from "./schema/study.js";
@@ -15,7 +15,10 @@ export function inStudyTerms({ fault, options: { wording } }: ReadStudy, error: 
 
 /** A result whose warnings, failures and advice name the study's keys, or whatever the front end has for them. */
 export function reworded<
-  Result extends Pick<Compensation, "warnings" | "goal"> & { readonly offers?: readonly Offer[] },
+  Result extends Pick<Compensation, "warnings" | "goal"> & {
+    readonly offers?: readonly Offer[];
+    readonly assessment?: Assessment;
+  },
 >({ options }: ReadStudy, result: Result): Result {
   function reword<Each extends Warning>(warning: Each): Each {
     const phrase = warning.phrase && inKeys(warning.phrase);
@@ -38,6 +41,9 @@ export function reworded<
     ...result,
     ...(goal && { goal }),
     ...(offers && { offers }),
+    ...(result.assessment?.failures && {
+      assessment: { ...result.assessment, failures: result.assessment.failures.map(reword) },
+    }),
     warnings: result.warnings.map(reword),
   };
 }

@@ -16,7 +16,7 @@ export interface StudyOptions {
   readonly readFile?: ReadFile;
   /** Takes the place of `readFile` for recordings, so that they need not fit in memory. */
   readonly streamFile?: (path: string, from: string | undefined) => RecordingFile | undefined;
-  /** Gets the share that is done of each long step. */
+  /** Gets the share of the job that is done, which only rises. */
   readonly onProgress?: (done: number) => void;
   /** How errors, warnings and reports name a study's key, such as `compensator.margin`. By default as that key. */
   readonly wording?: Wording;

@@ -18,6 +18,8 @@ export interface ReadStudy extends Values, Pick<Document, "lineOf"> {
   readonly options: StudyOptions;
   readonly overrides: readonly Override[];
   readonly tables: Tables;
+  /** Whether the study gives a key as a number alone, without a prefix or a unit. */
+  isBare(path: Path): boolean;
   fault(path: Path, cause: string | Phrase): CpckitError;
 }
 
@@ -75,7 +77,9 @@ export async function readStudy(
       data,
     ),
   );
-  if (result.success) return { ...result.data, options, overrides, tables, lineOf, fault };
+  const isBare = (path: Path): boolean =>
+    Number.isFinite(Number(path.reduce<unknown>((inside, step) => Object(inside)[step], data)));
+  if (result.success) return { ...result.data, options, overrides, tables, lineOf, isBare, fault };
   // A newer version, or a slip in a key, explains whatever else is wrong.
   const { issues } = result.error;
   throw fault(

@@ -1,4 +1,4 @@
-import { CpckitError, say, worded, type Origin, type Phrase, type Wording } from "@cpckit/core";
+import { CpckitError, say, worded, type Mention, type Origin, type Phrase, type Wording } from "@cpckit/core";
 import { KEYS } from "./schema/study.js";
 
 /** The libraries' options that a study has under another name. */
@@ -7,6 +7,11 @@ const RENAMED: Record<string, string | undefined> = {
   rippleControl: "supply.rippleControl",
   primary: "goal.limitsAt",
   voltageTolerance: "supply.voltageTolerance",
+};
+
+/** Those that a study has as a value of another key. */
+const AS_VALUES: Record<string, Mention | undefined> = {
+  "goal.isDemandAfter": { option: "goal.demandCurrent", value: "after" },
 };
 
 /** The study's key for an option of one of the libraries, or the option itself if no study has it. */
@@ -20,7 +25,9 @@ export function keyFor(option: string): string {
 /** The phrase with the study's keys in place of the libraries' options. */
 export function inKeys(phrase: string | Phrase): Phrase {
   return say`${phrase}`.map((piece) =>
-    typeof piece === "string" ? piece : { ...piece, option: keyFor(piece.option) },
+    typeof piece === "string"
+      ? piece
+      : (AS_VALUES[piece.option] ?? { ...piece, option: keyFor(piece.option) }),
   );
 }
 

@@ -1,5 +1,5 @@
 import { CpckitError } from "@cpckit/core";
-import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from "yaml";
+import { isMap, isNode, isPair, isScalar, isSeq, LineCounter, parseDocument, visit } from "yaml";
 import type { Document, Path } from "./document.js";
 
 const REMEDIES: Record<string, string> = {
@@ -22,6 +22,25 @@ function refuseComments(text: string, file: string | undefined): void {
   throw new CpckitError(cause, { file, line: bare.slice(0, at).split("\n").length });
 }
 
+/** The keys whose values are names. YAML would read the bus 1.10 as the number 1.1, and 007 as 7. */
+const NAMES = new Set([
+  "name",
+  "title",
+  "from",
+  "to",
+  "at",
+  "without",
+  "retire",
+  "blockedIn",
+  "port",
+  "subckt",
+  "sheet",
+  "currency",
+]);
+
+/** Enough for each part of the largest network to share anchors, and too few to fill the memory. */
+const MOST_ALIASES = 10_000;
+
 /** Reads YAML, and so JSON too, and remembers where each key stands. */
 export function readYaml(text: string, file: string | undefined): Document {
   refuseComments(text, file);
@@ -31,7 +50,7 @@ export function readYaml(text: string, file: string | undefined): Document {
       .replace(/\r\n?/g, "\n")
       .replaceAll("\u00a0", " ")
       .replace(/\cZ\s*$/, ""),
-    { lineCounter, prettyErrors: false, stringKeys: true, logLevel: "silent" },
+    { lineCounter, prettyErrors: false, stringKeys: true, merge: true, logLevel: "silent" },
   );
   const lineAt = (offset: number): number => lineCounter.linePos(offset).line;
   const [error] = document.errors;
@@ -42,6 +61,13 @@ export function readYaml(text: string, file: string | undefined): Document {
     );
 
   visit(document, {
+    Scalar(place, node, ancestors) {
+      const pair = ancestors.at(typeof place === "number" ? -2 : -1);
+      const isName =
+        place !== "key" && isPair(pair) && isScalar(pair.key) && NAMES.has(String(pair.key.value));
+      if (isName && node.value !== null && node.source !== undefined && String(node.value) !== node.source)
+        node.value = node.source;
+    },
     Pair(_, { key, value }, ancestors) {
       const parent = ancestors.at(-1);
       if (value === null && isScalar(key) && isMap(parent) && parent.flow) {
@@ -76,7 +102,7 @@ export function readYaml(text: string, file: string | undefined): Document {
   }
 
   try {
-    return { data: document.toJS(), lineOf };
+    return { data: document.toJS({ maxAliasCount: MOST_ALIASES }), lineOf };
   } catch (cause) {
     throw new CpckitError(
       `${cause instanceof Error ? cause.message : "This is not valid YAML"}. A value that starts with * or & needs quotes.`,

@@ -1,14 +1,16 @@
 import { formatApart, listed, option, say } from "@cpckit/core";
 import type { Decomposition } from "@cpckit/cpc";
-import type { ReportedDesign } from "../subject.js";
+import type { ReportedDesign, Subject } from "../subject.js";
+import { failureList } from "./assessment.js";
 import { decisionOf, describeBank, premisesOf, reasonsOf } from "./decision.js";
+import { ownLeading, switchingOut } from "./leading.js";
 import { unbalanceNote } from "./lines.js";
 import { isAtPrimary } from "./grid.js";
 import { beyondShunts } from "./load.js";
 import { savingOf } from "./money.js";
 import { offersAnswer } from "./offers.js";
 import { describeStages, stagesOutcome } from "./profile.js";
-import { amount, counted, factor, share, type Block, type Section } from "./section.js";
+import { amount, factor, share, type Block, type Methods, type Section } from "./section.js";
 
 /** The warnings that put a design's figures in doubt. */
 const GRAVE = [
@@ -18,11 +20,14 @@ const GRAVE = [
   "tolerance-sensitive",
   "weak-grid",
   "transformer-overload",
+  "generator-overload",
+  "bare-power",
+  "metered-assumed",
+  "phase-shift",
   "bus-voltage",
   "doubtful-channels",
   "clipped",
 ];
-const MOST_FAILURES = 4;
 
 /** The power factor, with the side that the fundamental current is on. */
 export function withSense({ powerFactor, ieee1459: { Q1, S1 } }: Decomposition): string {
@@ -66,7 +71,10 @@ function reservation({ goal, profile, after }: ReportedDesign): string {
   const atPeak = after.ieee1459.Q1 > 0 ? Math.abs(after.displacementPowerFactor ?? 1) : 1;
   const [shown] = formatApart(atPeak, wanted, (each, more) => factor(each, 3 + more));
   const stays = atPeak < wanted ? `, though at the highest load it stays at ${shown}` : "";
-  const left = profile.intervalsBelowGoal > 0 ? ", with at most 1 % of the excess left" : "";
+  const rest = profile.excessReactiveEnergy
+    ? ", with at most 1 % of the excess left"
+    : ", except at light load";
+  const left = profile.intervalsBelowGoal > 0 ? rest : "";
   return left || stays ? `${left}${stays},` : "";
 }
 
@@ -105,23 +113,15 @@ function proved({ goal, grid, limits, compensator, existing = [], scenarios = []
   const states = listed([
     ...(compensator.controller ? ["at every step of the bank"] : []),
     ...(scenarios.length > 1 ? ["in every scenario"] : []),
-    "with the load on or off",
+    "at every load",
   ]);
   return `It is proved that the bank ${listed(claims)}: for all values within the parts' tolerances, every grid strength and every harmonic angle, ${states}.`;
 }
 
-/** Of the orders that one resonance amplifies, the worst stands for all. */
 function failures({ goal }: ReportedDesign): Block[] {
-  const all = goal?.failures ?? [];
-  const limits = all.filter(({ code }) => code === "limit");
-  const amplified = all.filter(({ code }) => code === "amplification");
-  const left = [...limits.slice(MOST_FAILURES - 1), ...amplified.slice(1)];
-  const items = all.filter((failure) => !left.includes(failure)).map(({ message }) => message);
-  if (left.length > 0)
-    items.push(
-      `There ${left.length === 1 ? "is" : "are"} ${counted(left.length, "more failure")} of these kinds.`,
-    );
-  return items.length > 0 ? [{ items }, goal?.remedies.map(({ message }) => message).join(" ") ?? ""] : [];
+  return goal?.failures.length
+    ? [failureList(goal.failures), goal.remedies.map(({ message }) => message).join(" ")]
+    : [];
 }
 
 function caveats(design: ReportedDesign): Block[] {
@@ -169,15 +169,17 @@ function stagesAnswer(design: ReportedDesign): Block[] {
   ];
 }
 
-function bankAnswer(design: ReportedDesign): Block[] {
+function bankAnswer(design: ReportedDesign, methods: Methods): Block[] {
   const limit =
-    design.compensator.method === "active" ? [] : beyondShunts(design.before, design.grid !== undefined);
+    design.compensator.method === "active"
+      ? []
+      : beyondShunts(design.before, design.grid !== undefined, methods);
   return design.goal
     ? [...verdict(design), headline(design), ...failures(design), ...limit]
     : [...limit, headline(design)];
 }
 
-export function designAnswer(design: ReportedDesign, currency?: string): Section {
+export function designAnswer(design: ReportedDesign, { currency, methods, isNameplate }: Subject): Section {
   const { method, branches, controller } = design.compensator;
   const isSymmetrical =
     method !== "active" && method !== "balancing" && !branches.some(({ between }) => between);
@@ -188,12 +190,14 @@ export function designAnswer(design: ReportedDesign, currency?: string): Section
       ? "The study's own bank was not judged, since another method was named. All that follows is about a new design."
       : "",
     decision,
-    ...(controller ? stagesAnswer(design) : bankAnswer(design)),
+    ...(controller ? stagesAnswer(design) : bankAnswer(design, methods)),
+    ...(isNameplate ? switchingOut(design) : []),
+    ...ownLeading(design),
     ...savingOf(design.bill, design.compensator.price, currency),
     ...offersAnswer(design),
     decision ? "" : premisesOf(design),
     ...reasonsOf(design),
-    ...(isSymmetrical && !isAdvised ? unbalanceNote(design.before, true) : []),
+    ...(isSymmetrical && !isAdvised ? unbalanceNote(design.before, methods, true) : []),
     ...caveats(design),
   ];
   return { blocks: blocks.filter(Boolean) };

@@ -44,14 +44,18 @@ function roomOf(check: LimitCheck): string {
   return `${gap < 0.005 ? "under 1 %" : share(gap, 0)} ${isOver(check) ? "over" : "room"}`;
 }
 
+/** What has limits: a design, or a site as it stands. */
+export interface Judged extends Pick<ReportedDesign, "limits" | "before" | "assessment"> {
+  readonly scenarios?: readonly { readonly name: string }[];
+}
+
 /** `before` and `after` are then at another place than the limits. */
-export const isAtPrimary = ({ limits, before }: ReportedDesign): boolean =>
-  limits?.at !== undefined && !before.buses;
+export const isAtPrimary = ({ limits, before }: Judged): boolean => limits?.at !== undefined && !before.buses;
 
 /** A check's bus and scenario, where they are not the usual ones. */
 function whereOf(
   { bus, scenario }: LimitCheck,
-  { limits, scenarios }: ReportedDesign,
+  { limits, scenarios }: Judged,
 ): Pick<LimitCheck, "bus" | "scenario"> {
   return {
     bus: bus === limits?.at ? undefined : bus,
@@ -59,13 +63,14 @@ function whereOf(
   };
 }
 
+const keyOf = ({ quantity, order, bus }: LimitCheck): string => `${quantity} ${order} ${bus}`;
+
 /** Of the checks that differ only in their scenario, the worst. */
 function worstOfScenarios(checks: readonly LimitCheck[] = []): LimitCheck[] {
   const worst = new Map<string, LimitCheck>();
   for (const check of checks) {
-    const key = `${check.quantity} ${check.order} ${check.bus}`;
-    const known = worst.get(key);
-    if (!known || use(check) > use(known)) worst.set(key, check);
+    const known = worst.get(keyOf(check));
+    if (!known || use(check) > use(known)) worst.set(keyOf(check), check);
   }
   return [...worst.values()];
 }
@@ -88,11 +93,7 @@ export function tightestSection(design: ReportedDesign): Section {
       return [name, `${value} against ${limit}${where}: ${roomOf(check)}. At ${check.corner.description}.`];
     },
   );
-  const third = grid?.exemptThird;
-  if (third && isOver(third)) {
-    const [name, value] = describeCheck(third);
-    facts.push([name, `${value}, which is not limited, since the study has no third harmonic.`]);
-  } else if (compensator.elementCount > 0 && grid?.amplification.length && amplified.length === 0)
+  if (compensator.elementCount > 0 && grid?.amplification.length && amplified.length === 0)
     facts.push(["Amplification", "None at the orders of the resonance check."]);
   return { title: "The tightest limits", blocks: facts.length > 0 ? [{ facts }] : [] };
 }
@@ -123,14 +124,20 @@ function rowNote({ shortCircuitRatio, row }: Limits): string[] {
   return [`Isc/IL is ${ratio} on the weakest grid, so the table's row for ${range} applies.`];
 }
 
-function placeNote(design: ReportedDesign): string[] {
+function demandNote({ demandCurrent, demandBasis = [] }: Limits): string {
+  const months = demandBasis.includes("months") ? ", the mean of the months' highest currents" : "";
+  const after = demandBasis.includes("after") ? ", as it will be at the goal's power factor" : "";
+  return `Currents are shares of the demand current, ${amount(demandCurrent, "A")}${months}${after}. `;
+}
+
+function placeNote(design: Judged): string[] {
   const at = design.limits?.at;
   if (at === undefined) return [];
   const place = isAtPrimary(design) ? "the transformer's primary" : `the bus ${quote(at)}`;
   return [`The limits apply at ${place}. Every other bus is held to a voltage THD of 8 %.`];
 }
 
-export function limitsSection(design: ReportedDesign, most: number): Section {
+export function limitsSection(design: Judged, most: number): Section {
   const { limits } = design;
   if (!limits?.checks.length) return { blocks: [] };
   const byUse = limits.checks.toSorted((a, b) => use(b) - use(a));
@@ -145,8 +152,16 @@ export function limitsSection(design: ReportedDesign, most: number): Section {
   const placeOf = (check: LimitCheck): string =>
     Object.values(whereOf(check, design)).filter(Boolean).join(", ");
   const hasPlaces = shown.some(placeOf);
+  const today =
+    design.assessment?.limits &&
+    new Map(
+      worstOfScenarios(design.assessment.limits.checks).map((check) => [
+        keyOf(check),
+        describeCheck(check)[1],
+      ]),
+    );
   const rows = shown.map((check) => [
-    ...describeCheck(check),
+    ...describeCheck(check).toSpliced(1, 0, ...(today ? [today.get(keyOf(check)) ?? "-"] : [])),
     check.value > UNBOUNDED ? "" : share(use(check), 0),
     ...(hasPlaces ? [placeOf(check)] : []),
     isOver(check)
@@ -155,16 +170,22 @@ export function limitsSection(design: ReportedDesign, most: number): Section {
         ? "unproved"
         : "",
   ]);
-  const base = limits.checks.some(({ quantity }) => quantity === "tdd")
-    ? `Currents are shares of ${amount(limits.demandCurrent, "A")}. `
-    : "";
+  const base = limits.checks.some(({ quantity }) => quantity === "tdd") ? demandNote(limits) : "";
   return {
     title: `${limits.edition}, each at its worst in the envelope`,
     blocks: [
       {
-        header: ["Quantity", "Worst", "Bound", "Limit", "Used", ...(hasPlaces ? ["Where"] : []), ""],
+        header: [
+          "Quantity",
+          ...(today ? ["Before", "After"] : ["Worst"]),
+          "Bound",
+          "Limit",
+          "Used",
+          ...(hasPlaces ? ["Where"] : []),
+          "",
+        ],
         rows,
-        names: hasPlaces ? 5 : 0,
+        names: hasPlaces ? (today ? 6 : 5) : 0,
       },
       ...note,
       ...placeNote(design),

@@ -1,6 +1,6 @@
-import { option, say, type Phrase } from "@cpckit/core";
+import { say, type Phrase } from "@cpckit/core";
 import type { Decomposition, Sequences } from "@cpckit/cpc";
-import { amount, share, type Section } from "./section.js";
+import { amount, naming, share, type Methods, type Section } from "./section.js";
 
 /** Below this share of the non-active power's square, unbalance is not worth a remedy of its own. */
 const NOTABLE = 0.02;
@@ -8,13 +8,14 @@ const NOTABLE = 0.02;
 /** How much of the problem is unbalance, and what removes it. */
 export function unbalanceNote(
   { power: { unbalanced, apparent }, fryze }: Decomposition,
+  methods: Methods,
   isLeft = false,
 ): (string | Phrase)[] {
   if (unbalanced === undefined || fryze.reactive <= 1e-6 * apparent) return [];
   const part = (unbalanced / fryze.reactive) ** 2;
   const size = `${amount(unbalanced, "VA", apparent)}, or ${share(part, 0)} of the non-active power's square`;
   if (part < NOTABLE) return [`Unbalance is only ${size}.`];
-  const remedy = say`Spreading the single-phase loads over the lines removes it, and so do capacitors and inductors between the lines (${option("method", "balancing")})`;
+  const remedy = say`Spreading the single-phase loads over the lines removes it, and so do capacitors and inductors between the lines${naming("balancing", methods)}`;
   return [
     say`${isLeft ? "A symmetrical compensator leaves the load's unbalance:" : "Unbalance is"} ${size}. ${remedy}.`,
   ];

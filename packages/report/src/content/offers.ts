@@ -8,6 +8,7 @@ import { amount, factor, share, type Section } from "./section.js";
 const REASONS: Record<Failure["code"], string> = {
   amplification: "resonates",
   "capacitor-overload": "overloaded",
+  "transformer-overload": "transformer",
   "ripple-control": "takes signal",
   leading: "leads",
   limit: "over a limit",

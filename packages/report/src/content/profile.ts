@@ -93,6 +93,7 @@ export function stagesOutcome({ profile, goal, before, compensator, bill }: Repo
     intervals,
     intervalsBelowGoal,
     lowestPowerFactor,
+    holdsFrom,
     excessReactiveEnergy: excess,
     yearlySaving,
   } = profile;
@@ -107,15 +108,18 @@ export function stagesOutcome({ profile, goal, before, compensator, bill }: Repo
         : `The load never lags beyond ${aim}, and needs no bank.`,
     ];
   }
-  const which = excess
-    ? `${grouped(intervalsBelowGoal)} of ${grouped(intervals)} intervals`
-    : `${counted(intervalsBelowGoal, "step")} of the load`;
-  const below =
+  const lowest = `the lowest at ${factor(lowestPowerFactor)} lagging`;
+  const inIntervals =
     intervalsBelowGoal > 0
-      ? `${which} ${intervalsBelowGoal === 1 ? "stays" : "stay"} below ${aim}, the lowest at ${factor(lowestPowerFactor)} lagging.`
-      : excess
-        ? `No interval stays below ${aim}.`
-        : `The displacement power factor reaches ${aim} in each tenth of the load, from 10 to 100 %.`;
+      ? `${grouped(intervalsBelowGoal)} of ${grouped(intervals)} intervals ${intervalsBelowGoal === 1 ? "stays" : "stay"} below ${aim}, ${lowest}.`
+      : `No interval lags beyond ${aim}.`;
+  const inTenths =
+    intervalsBelowGoal === 0
+      ? `The displacement power factor reaches ${aim} in each tenth of the load, from 10 to 100 %.`
+      : holdsFrom !== undefined && holdsFrom <= 1
+        ? `The displacement power factor reaches ${aim} from ${Math.ceil(100 * holdsFrom - 1e-6)} % of the load up. Below that the steps are too coarse for some loads, ${lowest}.`
+        : `${counted(intervalsBelowGoal, "tenth")} of the load ${intervalsBelowGoal === 1 ? "stays" : "stay"} below ${aim}, ${lowest}.`;
+  const below = excess ? inIntervals : inTenths;
   const falls = excess
     ? `The reactive energy beyond the goal falls from ${energy(excess.before, "var")} to ${formatQuantity(excess.after / 3600, "varh", 3)}`
     : "";

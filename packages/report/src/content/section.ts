@@ -1,4 +1,5 @@
-import { formatQuantity, listed, quote, type Phrase, type Step } from "@cpckit/core";
+import type { Method } from "@cpckit/compensator";
+import { formatQuantity, listed, option, quote, say, type Phrase, type Step } from "@cpckit/core";
 
 export interface Table {
   readonly header: readonly string[];
@@ -67,3 +68,10 @@ export function largest<Item>(
     [`These are the largest ${most} of ${items.length}. The JSON result has them all.`],
   ];
 }
+
+/** The methods that take a load; nothing if all do. */
+export type Methods = readonly Method[] | undefined;
+
+/** A method's option in brackets, unless that method would refuse the load. */
+export const naming = (method: Method, methods: Methods): string | Phrase =>
+  methods?.includes(method) === false ? "" : say` (${option("method", method)})`;

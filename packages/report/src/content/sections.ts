@@ -2,6 +2,7 @@ import { worded, type Phrase } from "@cpckit/core";
 import { checkSubject } from "../check.js";
 import type { ReportedDesign, Subject } from "../subject.js";
 import { designAnswer } from "./answer.js";
+import { assessmentAnswer, assessmentSections } from "./assessment.js";
 import { derivationSection } from "./derivation.js";
 import { comparison, designDetails } from "./design.js";
 import { tightestSection } from "./grid.js";
@@ -13,7 +14,7 @@ import { orderSection, stagesSection } from "./order.js";
 import { filterSection } from "./parts.js";
 import { profileAnswer, profileSection } from "./profile.js";
 import type { Block, Section, WordedBlock } from "./section.js";
-import { busesSection, oldBanksSection, scenariosSection } from "./site.js";
+import { busesSection, oldBanksSection, scenariosSection, transformersSection } from "./site.js";
 import { specificationSection } from "./specification.js";
 import { terminalSections } from "./terminals.js";
 
@@ -30,10 +31,11 @@ export interface Outline<Content = Block> {
 function designOutline(
   design: ReportedDesign,
   given: Section,
-  { isNameplate, currency }: Subject,
+  subject: Subject,
   medium: Medium,
   most: number,
 ): Outline {
+  const { isNameplate, currency } = subject;
   const { practice, theory } = designDetails(design, most);
   const load = loadDetails(design.before, most).map((section) => ({
     ...section,
@@ -41,7 +43,7 @@ function designOutline(
   }));
   const background = [...theory, ...(medium === "page" ? load : [trendSection(design.before)])];
   const lead = [
-    designAnswer(design, currency),
+    designAnswer(design, subject),
     design.compensator.controller ? stagesSection(design) : orderSection(design),
     offersSection(design, currency),
     billSection(design.bill, most),
@@ -50,7 +52,11 @@ function designOutline(
     scenariosSection(design),
     tightestSection(design),
   ];
-  const effect = [comparison(design), busesSection(design.before, most, design.after)];
+  const effect = [
+    comparison(design),
+    transformersSection(design.assessment, most, design.transformers),
+    busesSection(design.before, most, design.after),
+  ];
   return isNameplate
     ? {
         lead: [...lead, ...effect],
@@ -83,8 +89,13 @@ function outline(subject: Subject, medium: Medium): Outline {
     return { lead: [answer, first], details: [...rest, given], appendix: [] };
   }
   const [first, ...rest] = loadDetails(result, most);
-  const answer = result.profile ? profileAnswer(result.profile) : loadAnswer(result);
-  const lead = [{ blocks: [...answer.blocks, ...costOf(result.bill)] }, billSection(result.bill, most)];
+  const answer = result.profile ? profileAnswer(result.profile) : loadAnswer(result, subject.methods);
+  const today = result.assessment ? assessmentAnswer(result.assessment) : [];
+  const lead = [
+    { blocks: [...answer.blocks, ...today, ...costOf(result.bill)] },
+    billSection(result.bill, most),
+    ...assessmentSections(result, most),
+  ];
   if (!result.profile)
     return {
       lead: [...lead, busesSection(result, most), first, derivationSection(result.derivation)],

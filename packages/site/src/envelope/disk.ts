@@ -1,4 +1,5 @@
 // Sets of complex numbers. Each operation's result holds every value that the operands can give.
+import type { Complex } from "@cpckit/core";
 
 /** All within `radius` of a centre. An infinite radius is the whole plane. */
 export interface Disk {
@@ -11,7 +12,7 @@ export const disk = (re: number, im: number, radius = 0): Disk => ({ re, im, rad
 export const [ZERO, ONE] = [disk(0, 0), disk(1, 0)];
 const EVERYTHING = disk(0, 0, Infinity);
 
-export const centreSize = ({ re, im }: Disk): number => Math.sqrt(re * re + im * im);
+export const centreSize = ({ re, im }: Complex): number => Math.sqrt(re * re + im * im);
 export const isZero = ({ re, im, radius }: Disk): boolean => re === 0 && im === 0 && radius === 0;
 export const plus = (a: Disk, b: Disk): Disk => disk(a.re + b.re, a.im + b.im, a.radius + b.radius);
 export const minus = (a: Disk, b: Disk): Disk => disk(a.re - b.re, a.im - b.im, a.radius + b.radius);

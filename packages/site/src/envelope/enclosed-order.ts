@@ -1,4 +1,4 @@
-import type { CouplingSolver } from "../model/coupling.js";
+import type { CouplingSolver } from "../model/coupling-solver.js";
 import {
   centreSize,
   disk,
@@ -20,11 +20,13 @@ import {
 import {
   admittanceStrip,
   branchOver,
+  diskOfRange,
   gridOver,
   leastSize,
+  sizeOver,
   type Box,
   type Impedance,
-  type Slope,
+  type Rate,
 } from "./parts-over.js";
 import type { Position } from "./position.js";
 import { flatSlopes, productOf, type Range } from "./range.js";
@@ -33,15 +35,19 @@ import { flatSlopes, productOf, type Range } from "./range.js";
 interface Connected {
   readonly port: number;
   readonly impedance: Impedance;
+  /** Of one branch, as its impedance is. */
   readonly admittance: Disk;
+  readonly size: readonly [low: number, high: number];
+  /** Along its size's coordinate, if it has one. */
+  readonly growth: readonly Rate[];
 }
 
 /** Past this radius over its centre, an impedance is too near to zero to be inverted. */
 const IN_TUNE = 0.8;
 const MINUS_ONE = sectorOf(disk(-1, 0));
 
-function addSlopes(slopes: number[], pulls: readonly Slope[], common: readonly Sector[]): void {
-  for (const { side, factors } of pulls) {
+function addSlopes(slopes: number[], rates: readonly Rate[], common: readonly Sector[]): void {
+  for (const { side, factors } of rates) {
     const [low, high] = realOfProduct(common.concat(factors.map(sectorOf)));
     slopes[2 * side] += low;
     slopes[2 * side + 1] += high;
@@ -61,7 +67,7 @@ export class EnclosedOrder {
   private matrix: Disk[][];
   private readonly watchedRow: number;
   private readonly deltas: Disk[];
-  private readonly gridPulls: readonly Slope[];
+  private readonly gridRates: readonly Rate[];
   private readonly branches: (Connected | undefined)[];
 
   /** With `tunedApart`, each branch that can be in tune gets a port of its own. */
@@ -77,18 +83,22 @@ export class EnclosedOrder {
     this.matrix = ports.map((_, row) => disksOf(solver, row));
     if (this.watchedRow >= ports.length) this.matrix.push(disksOf(solver, this.watchedRow));
     const grid = gridOver(position, order, box);
-    this.gridPulls = grid.pulls;
+    this.gridRates = grid.rates;
     this.deltas = ports.map((_, port) => (port === 0 ? grid.value : ZERO));
-    this.branches = position.branches.map(({ bus, nominalInductive }, index) =>
-      ports.includes(bus)
-        ? this.connect(
-            ports.indexOf(bus),
-            branchOver(position, index, order, box),
-            order * nominalInductive,
-            tunedApart,
-          )
-        : undefined,
-    );
+    this.branches = position.branches.map(({ bus, nominalInductive }, index) => {
+      const size = sizeOver(position, index, box);
+      const side = position.sizeSides[index];
+      if (!ports.includes(bus) || size[1] === 0) return undefined;
+      const growth =
+        side < 0 ? [] : [{ side, factors: [disk(position.sizeAt(index, 1) - position.sizeAt(index, 0), 0)] }];
+      const own = {
+        port: ports.indexOf(bus),
+        impedance: branchOver(position, index, order, box),
+        size,
+        growth,
+      };
+      return this.connect(own, order * nominalInductive, tunedApart);
+    });
     // About the centre, what is left for the disks is small, and so is what they overestimate.
     this.deltas.forEach(({ re, im }, port) => {
       const centre = disk(re, im);
@@ -110,7 +120,7 @@ export class EnclosedOrder {
     // |Y| has the slope −|Y|·Re(Y·Z′).
     const { port, impedance, admittance } = own;
     const relative = flatSlopes(2 * sides);
-    if (sides > 0) addSlopes(relative, impedance.pulls, [sectorOf(admittance), MINUS_ONE]);
+    if (sides > 0) addSlopes(relative, impedance.rates, [sectorOf(admittance), MINUS_ONE]);
     const low = 1 / (centreSize(impedance.value) + impedance.value.radius);
     const high = 1 / leastSize(impedance);
     const size = productOf(
@@ -120,7 +130,7 @@ export class EnclosedOrder {
     return productOf(this.sizeOfRow(port, sides), size);
   }
 
-  /** By Tellegen's theorem, ∂q/∂δₚ = −T[q][p]·T[p][source]. And ∂Y = −Y²·∂Z. */
+  /** By Tellegen's theorem, ∂q/∂δₚ = −T[q][p]·T[p][source]. For δ = size·Y, ∂δ = Y·∂size − size·Y²·∂Z. */
   private sizeOfRow(row: number, sides: number): Range {
     const { matrix, deltas } = this;
     const values = matrix[row].slice(deltas.length);
@@ -142,31 +152,41 @@ export class EnclosedOrder {
             turns.reduce((all, turn, at) => plus(all, times(turn, matrix[port][deltas.length + at])), ZERO),
           ),
     ]);
-    addSlopes(slopes, this.gridPulls, [...common[0], MINUS_ONE]);
-    for (const { port, impedance, admittance } of this.branches.filter((each) => each !== undefined)) {
+    addSlopes(slopes, this.gridRates, [...common[0], MINUS_ONE]);
+    for (const { port, impedance, admittance, size, growth } of this.branches.filter(
+      (each) => each !== undefined,
+    )) {
       const own = sectorOf(admittance);
-      addSlopes(slopes, impedance.pulls, [...common[port], own, own]);
+      const factor = { low: size[0], high: size[1], angle: 0, spread: 0 };
+      addSlopes(slopes, impedance.rates, [...common[port], own, own, factor]);
+      if (size[1] > size[0]) addSlopes(slopes, growth, [...common[port], own, MINUS_ONE]);
     }
     return { low, high, slopes };
   }
 
   /** A branch in tune has no bounded admittance. With R more it has, at a port of its own behind −R. */
-  private connect(bus: number, own: Impedance, reactance: number, tunedApart: boolean): Connected {
+  private connect(
+    { port: bus, impedance: own, size, growth }: Omit<Connected, "admittance">,
+    reactance: number,
+    tunedApart: boolean,
+  ): Connected {
     let port = bus;
     let impedance = own;
     const isTuned = own.value.radius + 1e-3 * reactance > IN_TUNE * centreSize(own.value);
     this.hasTuned ||= isTuned;
-    if (isTuned && tunedApart) {
+    if (isTuned && tunedApart && size[0] === size[1]) {
       const resistance = disk(10 * (reactance + own.value.radius), 0);
       port = this.deltas.push(ZERO) - 1;
       this.matrix = this.matrix
         .toSpliced(port, 0, this.matrix[bus])
-        .map((row, at) => row.toSpliced(port, 0, at === port ? minus(row[bus], resistance) : row[bus]));
+        .map((row, at) =>
+          row.toSpliced(port, 0, at === port ? minus(row[bus], disk(resistance.re / size[0], 0)) : row[bus]),
+        );
       impedance = { ...own, value: plus(own.value, resistance) };
     }
     const admittance = inverse(impedance.value);
-    this.deltas[port] = plus(this.deltas[port], admittance);
-    return { port, impedance, admittance };
+    this.deltas[port] = plus(this.deltas[port], times(diskOfRange(size), admittance));
+    return { port, impedance, admittance, size, growth };
   }
 
   /** How near the port's disk comes to a resonance, which it reaches at 1. */
@@ -183,7 +203,7 @@ export class EnclosedOrder {
     const strip = { left: -re, bottom: -im, top: -im };
     for (const branch of this.branches) {
       if (branch?.port !== port) continue;
-      const { left, bottom, top } = admittanceStrip(branch.impedance);
+      const { left, bottom, top } = admittanceStrip(branch.impedance, branch.size);
       strip.left += left;
       strip.bottom += bottom;
       strip.top += top;

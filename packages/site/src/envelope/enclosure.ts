@@ -1,4 +1,4 @@
-import type { CouplingSolver } from "../model/coupling.js";
+import type { CouplingSolver } from "../model/coupling-solver.js";
 import { EnclosedOrder } from "./enclosed-order.js";
 import type { HarmonicSum, Probe, Term } from "./measure.js";
 import { reactanceOver, type Box } from "./parts-over.js";
@@ -32,10 +32,11 @@ export interface WholeBox extends Box {
 export function enclose({ measure, position }: Probe<HarmonicSum>, box: Box | WholeBox): Enclosure {
   const { terms, power, base, branch, capacitivePower } = measure.form;
   const whole = "sizes" in box ? box : undefined;
-  const sides = whole ? 0 : position.size;
+  const sides = whole ? 0 : position.dimension;
 
   /** Branches in tune are enclosed well one at a time by their own ports, and several together by their losses. */
   function sizeOf({ solver, watched }: Term, own: number): Range {
+    position.of.point.site.effort.spend(15 * (solver.width + position.branches.length));
     const apart = new EnclosedOrder(solver, watched, position, box, true);
     const { low, high, slopes } = apart.sizeOf(own, sides);
     const together = apart.hasTuned

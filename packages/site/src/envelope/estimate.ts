@@ -1,6 +1,8 @@
 // The quick estimate of a largest value. What it finds is reached, but it may miss a higher one: no verdict rests on it.
+import type { Flat } from "../model/flat.js";
+import { apart, axesOf, sidesOf } from "./axes.js";
 import { valueAt, type Measure, type Probe } from "./measure.js";
-import { capacitorOf, reactorOf, STRENGTH, type Point, type Position } from "./position.js";
+import { nearestIn, STRENGTH, type Axis, type Point, type Position } from "./position.js";
 
 /** A value, and where it is reached. */
 export interface Peak<Kind extends Measure = Measure> {
@@ -9,11 +11,6 @@ export interface Peak<Kind extends Measure = Measure> {
   readonly value: number;
 }
 
-/** The coordinates of a point that move together. */
-type Axis = readonly number[];
-
-/** Each axis doubles the corners. Past this many, the parts that matter least are taken together, and only the climb moves them apart. */
-const MOST_AXES = 7;
 const STARTS = 3;
 /** A climb from below this share of the highest start seldom ends highest. */
 export const WORTH_CLIMBING = 0.85;
@@ -28,44 +25,6 @@ const TO_THE_TOP: Climb = { starts: STARTS, finestStep: 1e-4, leastGain: 1e-7 };
 /** Enough for a search, which leaves room. */
 export const NEAR_THE_TOP: Climb = { starts: 1, finestStep: 0.01, leastGain: 3e-4 };
 
-const partsOf = (position: Position, branch: number): number[] =>
-  [reactorOf(branch), capacitorOf(branch)].filter((coordinate) => position.varies(coordinate));
-const apart = (axis: Axis): Axis[] => axis.map((coordinate) => [coordinate]);
-
-/** By how much a branch's admittance can swing at the measure's orders. Through its tuning, that is without end. */
-function swingOf({ measure, position }: Probe, branch: number): number {
-  const own = position.branches[branch];
-  const [lowest, highest] = [0, 1].map((share) => {
-    position.moveTo(new Float64Array(position.size).fill(share));
-    return measure.solvers.map(({ order }) => (own.respond(order), own.im));
-  });
-  return Math.max(
-    ...lowest.map((low, at) => (low * highest[at] < 0 ? Infinity : Math.abs(1 / low - 1 / highest[at]))),
-  );
-}
-
-/** A search asks one position for many measures in a row. */
-let lastRough: { position?: Position; axes: readonly Axis[] } = { axes: [] };
-
-/** The grid, and each branch with its parts drifting together; at one order that covers an undamped branch. */
-function axesOf(probe: Probe, isFine: boolean): readonly Axis[] {
-  const { position } = probe;
-  if (!isFine && lastRough.position === position && position.branches.length < MOST_AXES)
-    return lastRough.axes;
-  const grid = position.varies(STRENGTH) ? [[STRENGTH]] : [];
-  const branches = position.branches.map((_, branch) => partsOf(position, branch));
-  if (isFine && branches.flat().length < MOST_AXES) return apart(branches.flat()).concat(grid);
-  if (branches.length < MOST_AXES) return (lastRough = { position, axes: branches.concat(grid) }).axes;
-  const swings = branches.map((_, branch) => swingOf(probe, branch));
-  const bySwing = [...branches.keys()]
-    .sort((a, b) => swings[b] - swings[a] || 0)
-    .map((branch) => branches[branch]);
-  return [...bySwing.slice(0, MOST_AXES - 3), bySwing.slice(MOST_AXES - 3).flat(), ...grid];
-}
-
-/** By corner and solver: the determinant's real and imaginary part. */
-let determinants = new Float64Array(0);
-
 /**
  * Visits the corners. Along an edge each order's determinant is a straight line, so the one place where that order
  * can resonate is known, and is visited too, however sharp it is. It ends as soon as `visit` returns true.
@@ -76,15 +35,17 @@ function scan(
   visit: (value: number, point: Point, isCorner: boolean) => boolean,
 ): void {
   const { solvers } = probe.measure;
-  const point = new Float64Array(probe.position.size);
+  const point = new Float64Array(probe.position.dimension);
   const corners = 1 << axes.length;
   const stride = 2 * solvers.length;
+  const determinants: Flat = [];
+  // The highest values on the weakest grid are most often the worst, and end the scan soonest.
+  const first = (corners - 1) >> Number(probe.position.varies(STRENGTH));
   for (let step = 0; step < corners; step++) {
-    // The highest values on the weakest grid are most often the worst, and end the scan soonest.
-    const corner = step ^ ((corners - 1) >> Number(probe.position.varies(STRENGTH)));
+    const corner = step ^ first;
     toCorner(point, axes, corner);
     if (visit(valueAt(probe, point), point, true)) return;
-    remember(solvers, corner);
+    noteDeterminants(determinants, solvers);
   }
   for (let axis = 0; axis < axes.length; axis++) {
     for (let corner = 0; corner < corners; corner++) {
@@ -92,7 +53,11 @@ function scan(
       // The solvers of a network's buses resonate in the same places.
       const visited: number[] = [];
       for (let at = 0; at < stride; at += 2) {
-        const share = leastBetween(corner * stride + at, (corner | (1 << axis)) * stride + at);
+        const share = leastBetween(
+          determinants,
+          (corner ^ first) * stride + at,
+          (corner ^ (1 << axis) ^ first) * stride + at,
+        );
         if (!(share > 0 && share < 1) || visited.includes(share)) continue;
         visited.push(share);
         toCorner(point, axes, corner);
@@ -103,18 +68,12 @@ function scan(
   }
 }
 
-function remember(solvers: Measure["solvers"], place: number): void {
-  const start = 2 * place * solvers.length;
-  if (determinants.length < 2 ** (MOST_AXES + 1) * solvers.length)
-    determinants = new Float64Array(2 ** (MOST_AXES + 1) * solvers.length);
-  for (let at = 0; at < solvers.length; at++) {
-    determinants[start + 2 * at] = solvers[at].determinantRe;
-    determinants[start + 2 * at + 1] = solvers[at].determinantIm;
-  }
+function noteDeterminants(into: Flat, solvers: Measure["solvers"]): void {
+  for (let at = 0; at < solvers.length; at++) into.push(solvers[at].determinantRe, solvers[at].determinantIm);
 }
 
 /** The x at which |a + x(b − a)| is least, for the determinants at two places. */
-function leastBetween(a: number, b: number): number {
+function leastBetween(determinants: Flat, a: number, b: number): number {
   const re = determinants[b] - determinants[a];
   const im = determinants[b + 1] - determinants[a + 1];
   return -(determinants[a] * re + determinants[a + 1] * im) / (re * re + im * im);
@@ -151,7 +110,10 @@ function isTopCorner({ probe, point, value }: Peak, axes: readonly Axis[], { fin
     ([side, ...others]) =>
       others.length === 0 &&
       point[side] % 1 === 0 &&
-      valueAt(probe, point.with(side, Math.abs(point[side] - finestStep))) <= value,
+      valueAt(probe, point.with(side, Math.abs(point[side] - finestStep))) <= value &&
+      (!probe.position.isSize(side) ||
+        valueAt(probe, point.with(side, probe.position.stopsAlong(side).at(point[side] ? -2 : 1) ?? 0)) <=
+          value),
   );
 }
 
@@ -214,7 +176,7 @@ export function highestPeaks<Kind extends Measure>(
 const highestOf = <Kind extends Measure>(peaks: readonly Peak<Kind>[]): Peak<Kind> =>
   peaks.reduce((a, b) => (b.value > a.value * (1 + 1e-12) ? b : a));
 
-/** Climbs along the grid, and along each branch's parts together and apart, for as long as that gains. */
+/** Climbs along the grid, each branch's parts together and apart, and the sizes, for as long as that gains. */
 export function climbed<Kind extends Measure>(
   start: Peak<Kind>,
   { finestStep, leastGain } = TO_THE_TOP,
@@ -222,10 +184,11 @@ export function climbed<Kind extends Measure>(
   const { probe } = start;
   const { solvers } = probe.measure;
   const lines = probe.position.branches.flatMap((_, branch) => {
-    const parts = partsOf(probe.position, branch);
+    const parts = sidesOf(probe.position, branch);
     return parts.length > 1 ? [parts, ...apart(parts)] : apart(parts);
   });
   if (probe.position.varies(STRENGTH)) lines.unshift([STRENGTH]);
+  lines.push(...apart(probe.position.sizeSides.filter((side) => side >= 0)));
   const point = start.point.slice();
   const trial = start.point.slice();
   let { value } = start;
@@ -241,17 +204,29 @@ export function climbed<Kind extends Measure>(
     return true;
   }
 
+  /** The step grows while it gains, and turns round and shrinks when it does not. */
+  function walk(line: Axis): void {
+    let step = rises(line, point[line[0]] + finestStep) ? finestStep : -finestStep;
+    while (Math.abs(step) >= finestStep) step *= rises(line, point[line[0]] + step) ? 3 : -0.4;
+  }
+
+  /** The same from size to size. */
+  function hop(line: Axis): void {
+    const stops = probe.position.stopsAlong(line[0]);
+    const risesBy = (step: number): boolean => rises(line, stops[nearestIn(stops, point[line[0]]) + step]);
+    for (let step = 1; step > 0;) step = risesBy(step) || risesBy(-step) ? 2 * step : step >> 1;
+  }
+
   for (let round = 0, was = 0; round < 12 && value > was * (1 + leastGain); round++) {
     was = value;
     for (const line of lines) {
+      const determinants: Flat = [];
       for (const end of [0, 1]) {
         rises(line, end);
-        remember(solvers, end);
+        noteDeterminants(determinants, solvers);
       }
-      solvers.forEach((_, at) => rises(line, leastBetween(2 * at, 2 * (solvers.length + at))));
-      // The step grows while it gains, and turns round and shrinks when it does not.
-      let step = rises(line, point[line[0]] + finestStep) ? finestStep : -finestStep;
-      while (Math.abs(step) >= finestStep) step *= rises(line, point[line[0]] + step) ? 3 : -0.4;
+      solvers.forEach((_, at) => rises(line, leastBetween(determinants, 2 * at, 2 * (solvers.length + at))));
+      (probe.position.isSize(line[0]) ? hop : walk)(line);
     }
   }
   return { probe, point, value };

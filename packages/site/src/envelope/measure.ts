@@ -1,4 +1,4 @@
-import type { CouplingSolver } from "../model/coupling.js";
+import type { CouplingSolver } from "../model/coupling-solver.js";
 import type { Position } from "./position.js";
 
 /** A quantity of zero or more whose largest value matters. `read` finds its `solvers` solved. */
@@ -81,5 +81,6 @@ export function valueAt({ measure, position }: Probe, point: Float64Array): numb
   const { solvers } = measure;
   position.moveTo(point);
   for (let at = 0; at < solvers.length; at++) solvers[at].solve(position);
+  position.of.point.site.effort.spend(1 + solvers.length * position.branches.length);
   return measure.read(position);
 }

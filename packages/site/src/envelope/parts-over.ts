@@ -1,5 +1,5 @@
 // What the branches' and the grid's impedances can be over a box.
-import { SLOWEST_ORDER } from "../model/reactances.js";
+import { SLOWEST_ORDER } from "../plant/branch-impedance.js";
 import { disk, inverse, isZero, ONE, plus, times, ZERO, type Disk, type Strip } from "./disk.js";
 import { capacitorOf, STRENGTH, type Point, type Position } from "./position.js";
 
@@ -10,7 +10,7 @@ export interface Box {
 }
 
 /** A coordinate, and factors whose product is a slope along it. */
-export interface Slope {
+export interface Rate {
   readonly side: number;
   readonly factors: readonly Disk[];
 }
@@ -18,7 +18,7 @@ export interface Slope {
 /** A value over a box, and how it moves. */
 export interface Moving {
   readonly value: Disk;
-  readonly pulls: readonly Slope[];
+  readonly rates: readonly Rate[];
 }
 
 export interface Impedance extends Moving {
@@ -52,22 +52,34 @@ export function branchOver(position: Position, index: number, order: number, box
       reactanceOver(box, capacitorOf(index), capacitive * position.capacitiveStart, capacitorSpan),
     ),
     resistanceSpread: damping > 0 ? damped.radius : 0,
-    pulls: [
+    rates: [
       { side: reactor, factors: damping > 0 ? [disk(0, reactorSpan), share, share] : [disk(0, reactorSpan)] },
       { side: capacitorOf(index), factors: [disk(0, capacitorSpan)] },
     ],
   };
 }
 
+/** The least and the most of a branch that is in. */
+export function sizeOver(position: Position, index: number, { low, high }: Box): [number, number] {
+  const side = position.sizeSides[index];
+  return side < 0
+    ? [position.sizeAt(index, 0), position.sizeAt(index, 0)]
+    : [position.sizeAt(index, low[side]), position.sizeAt(index, high[side])];
+}
+
+/** A real number between two values. */
+export const diskOfRange = ([low, high]: readonly number[]): Disk =>
+  disk((low + high) / 2, 0, (high - low) / 2);
+
 /** What the source's impedance has over the nominal one. */
 export function gridOver(position: Position, order: number, { low, high }: Box): Moving {
   const { grids, of } = position;
-  if (grids.length === 1) return { value: ZERO, pulls: [] };
+  if (grids.length === 1) return { value: ZERO, rates: [] };
   const middle = (low[STRENGTH] + high[STRENGTH]) / 2;
   const stretch = position.stretchAt(middle);
   const from = grids[stretch];
   const to = grids[stretch + 1];
-  const nominal = of.point.grids[0];
+  const nominal = of.point.source.grids[0];
   const count = grids.length - 1;
   const slope = disk(
     count * (to.resistance - from.resistance),
@@ -75,7 +87,7 @@ export function gridOver(position: Position, order: number, { low, high }: Box):
   );
   const start = disk(from.resistance - nominal.resistance, order * (from.reactance - nominal.reactance));
   const along = disk(middle - stretch / count, 0, high[STRENGTH] - middle);
-  return { value: plus(start, times(slope, along)), pulls: [{ side: STRENGTH, factors: [slope] }] };
+  return { value: plus(start, times(slope, along)), rates: [{ side: STRENGTH, factors: [slope] }] };
 }
 
 /** The least |Z|. */
@@ -83,8 +95,11 @@ export function leastSize({ value: { re, im, radius }, resistanceSpread }: Imped
   return Math.hypot(Math.max(0, re - resistanceSpread), Math.max(0, Math.abs(im) - radius));
 }
 
-/** Where 1/Z lies. R/(R² + X²) is least at a corner, and X/(R² + X²) is largest there or where X = R. */
-export function admittanceStrip({ value: { re, im, radius }, resistanceSpread }: Impedance): Strip {
+/** Where size/Z lies. R/(R² + X²) is least at a corner, and X/(R² + X²) is largest there or where X = R. */
+export function admittanceStrip(
+  { value: { re, im, radius }, resistanceSpread }: Impedance,
+  [fewest, greatest]: readonly number[],
+): Strip {
   const least = Math.max(0, re - resistanceSpread);
   const most = re + resistanceSpread;
   const from = im - radius;
@@ -102,5 +117,9 @@ export function admittanceStrip({ value: { re, im, radius }, resistanceSpread }:
       top = Math.max(top, -reactance / square);
     }
   }
-  return { left, bottom, top };
+  return {
+    left: fewest * left,
+    bottom: Math.min(fewest * bottom, greatest * bottom),
+    top: Math.max(fewest * top, greatest * top),
+  };
 }

@@ -1,10 +1,11 @@
 import { add, conjugate, magnitude, multiply } from "@cpckit/core";
-import type { Case } from "../model/case.js";
-import { GRID, type CouplingSolver } from "../model/coupling.js";
-import { solversFor } from "../model/flow.js";
-import { totalsByLine } from "../model/nominal.js";
-import type { Site } from "../model/site.js";
-import { MAIN_BUS } from "../model/standing.js";
+import type { Case } from "../cases/case.js";
+import { needsLines, PowerSums, sumsOverLines } from "../cases/power-sums.js";
+import { solversFor } from "../cases/solvers.js";
+import { residualsOf } from "../cases/states.js";
+import type { CouplingSolver } from "../model/coupling-solver.js";
+import { METER_BUS } from "../model/site.js";
+import { METER } from "../model/transfers.js";
 import type { Measure } from "./measure.js";
 
 const [CURRENT, VOLTAGE] = [0, 1];
@@ -25,42 +26,40 @@ function powerOf(solver: CouplingSolver): [power: number, swing: number] {
   return [power, swing];
 }
 
-const lossOf = (power: number, squares: number): number =>
-  1 - Math.min(1, Math.max(0, power) / Math.sqrt(squares) || 0);
+const lossOf = (power: number, apparent: number): number =>
+  1 - Math.min(1, Math.max(0, power) / apparent || 0);
 
-const solversOf = solversFor("worst-meter", ({ point }) => [GRID, point.source]);
+const solversOf = solversFor("worst", ({ point }) => [METER, point.wiring.meterBus]);
 
 /** Where an angle is unknown, P is at its least and each rms value at its largest. */
 function balancedLoss(at: Case): Measure {
-  const [solvers, { residual }] = [solversOf(at), at.point.plant];
+  const [solvers, residuals] = [solversOf(at), residualsOf(at.point, 1)];
   return {
     solvers,
     read() {
-      let [voltage, current] = [(residual?.voltage ?? 0) ** 2, (residual?.current ?? 0) ** 2];
-      let [power, swing] = [residual?.activePower ?? 0, 0];
+      const sums = new PowerSums(residuals);
+      let swing = 0;
       for (const solver of solvers) {
         const [own, moved] = powerOf(solver);
-        voltage += solver.sizes[VOLTAGE] ** 2;
-        current += solver.sizes[CURRENT] ** 2;
-        power += own;
+        sums.addSquares(solver.sizes[VOLTAGE], solver.sizes[CURRENT]);
+        sums.active += own;
         swing += moved;
       }
-      return lossOf(Math.abs(power) - swing, voltage * current);
+      return lossOf(Math.abs(sums.active) - swing, sums.apparent);
     },
   };
 }
 
 /** 1 − |P|/S. Three lines are solved at the stated angles, so their balanced part is asked too, for the worst ones. */
-export function lossOfPowerFactor(site: Site, at: Case): Measure {
+export function lossOfPowerFactor(at: Case): Measure {
   const balanced = balancedLoss(at);
-  const byLine = totalsByLine(site, at);
-  if (!byLine) return balanced;
+  if (!needsLines(at)) return balanced;
   return {
     solvers: balanced.solvers,
     read(position) {
-      const { voltage, current, power } = byLine(position);
-      const loss = lossOf(Math.abs(power), voltage * current);
-      return at.buses.every((bus) => bus === MAIN_BUS) ? Math.max(loss, balanced.read(position)) : loss;
+      const sums = sumsOverLines(at.point, position);
+      const loss = sums ? lossOf(Math.abs(sums.active), sums.apparent) : 1;
+      return at.buses.every((bus) => bus === METER_BUS) ? Math.max(loss, balanced.read(position)) : loss;
     },
   };
 }

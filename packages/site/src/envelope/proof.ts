@@ -1,10 +1,10 @@
-import type { OperatingPoint } from "../model/site.js";
+import type { OperatingPoint } from "../model/operating-point.js";
 import { enclose, type WholeBox } from "./enclosure.js";
 import { climbed, type Peak } from "./estimate.js";
 import { Heap } from "./heap.js";
 import { valueAt, type HarmonicSum, type Probe } from "./measure.js";
 import type { Box } from "./parts-over.js";
-import { STRENGTH, type Point, type Position } from "./position.js";
+import { nearestIn, STRENGTH, type Point, type Position } from "./position.js";
 
 /** The highest value that was found, with a bound that nothing in the envelope exceeds. It may be infinite. */
 export interface Bounded extends Peak<HarmonicSum> {
@@ -34,11 +34,11 @@ export const isWithin = (value: number, limit: number): boolean => value <= limi
 const knownWholes = new WeakMap<Position | OperatingPoint, WholeBox[]>();
 
 /** One box for each stretch of the grid's range. */
-function wholeOf(position: Position): WholeBox[] {
+export function wholeOf(position: Position): WholeBox[] {
   const known = knownWholes.get(position);
   if (known) return known;
   const stretches = Math.max(1, position.grids.length - 1);
-  const low = new Float64Array(position.size);
+  const low = new Float64Array(position.dimension);
   const high = low.map((_, coordinate) => Number(position.varies(coordinate)));
   const boxes = Array.from({ length: stretches }, (_, at) => ({
     low: low.with(STRENGTH, at / stretches),
@@ -56,7 +56,7 @@ function finished({ measure }: Probe<HarmonicSum>, sum: number): number {
 }
 
 /** Where slopes have no bound, a resonance is near: the side that counts most is the one that moves it most. */
-function pullsOnResonance(probe: Probe, box: Box, middle: Point): number[] {
+function weightsNearResonance(probe: Probe, box: Box, middle: Point): number[] {
   const determinantsAt = (point: Point): number[][] => {
     valueAt(probe, point);
     return probe.measure.solvers.map(({ determinantRe, determinantIm }) => [determinantRe, determinantIm]);
@@ -64,7 +64,9 @@ function pullsOnResonance(probe: Probe, box: Box, middle: Point): number[] {
   const centre = determinantsAt(middle);
   return Array.from(middle, (_, side) => {
     if (box.high[side] === box.low[side]) return 0;
-    const moved = determinantsAt(middle.with(side, box.high[side]));
+    const moved = determinantsAt(
+      middle.with(side, middle[side] < box.high[side] ? box.high[side] : box.low[side]),
+    );
     const shares = moved.map(
       ([re, im], at) => Math.hypot(re - centre[at][0], im - centre[at][1]) / Math.hypot(...centre[at]),
     );
@@ -72,13 +74,23 @@ function pullsOnResonance(probe: Probe, box: Box, middle: Point): number[] {
   });
 }
 
+/** A size is split between two that its shunt can have. */
 function halves(piece: Piece, weights: readonly number[]): Piece[] {
   const side = weights.indexOf(Math.max(...weights));
   const middle = (piece.low[side] + piece.high[side]) / 2;
+  const stops = piece.probe.position.isSize(side) ? piece.probe.position.stopsAlong(side) : [];
+  const above = stops.findIndex((stop) => stop > middle);
   return [
-    { ...piece, high: piece.high.with(side, middle) },
-    { ...piece, low: piece.low.with(side, middle) },
+    { ...piece, high: piece.high.with(side, above < 0 ? middle : stops[above - 1]) },
+    { ...piece, low: piece.low.with(side, above < 0 ? middle : stops[above]) },
   ];
+}
+
+/** The nearest place along a side that the position can have. */
+function stopNear(position: Position, side: number, share: number): number {
+  if (!position.isSize(side)) return share;
+  const stops = position.stopsAlong(side);
+  return stops[nearestIn(stops, share)];
 }
 
 /**
@@ -90,7 +102,7 @@ function refined(piece: Piece): { peak: Peak<HarmonicSum>; pieces: Piece[] } {
   const { smooth, rest } = enclose(probe, piece);
   const low = piece.low.slice();
   const high = piece.high.slice();
-  const middle = low.map((from, side) => (from + high[side]) / 2);
+  const middle = low.map((from, side) => stopNear(probe.position, side, (from + high[side]) / 2));
   const point = middle.slice();
   let excess = 0;
   let settled = 0;
@@ -99,8 +111,8 @@ function refined(piece: Piece): { peak: Peak<HarmonicSum>; pieces: Piece[] } {
     const rising = smooth.slopes[2 * side + 1];
     const width = high[side] - from;
     if (falling > 0 && rising > 0) {
-      point[side] = from + (width * rising) / (rising + falling);
-      excess += (width * rising * falling) / (rising + falling);
+      point[side] = stopNear(probe.position, side, from + (width * rising) / (rising + falling));
+      excess += Math.max(falling * (point[side] - from), rising * (high[side] - point[side]));
       return width * (rising + falling);
     }
     low[side] = high[side] = falling > 0 ? from : high[side];
@@ -112,7 +124,7 @@ function refined(piece: Piece): { peak: Peak<HarmonicSum>; pieces: Piece[] } {
   const atPoint = probe.measure.form.isRoot ? peak.value ** 2 : peak.value;
   const bound = Math.min(piece.bound, finished(probe, Math.min(smooth.high, atPoint + excess) + rest));
   if (rest !== 0) {
-    const sides = excess > rest ? weights : pullsOnResonance(probe, piece, middle);
+    const sides = excess > rest ? weights : weightsNearResonance(probe, piece, middle);
     return { peak, pieces: halves({ ...piece, bound }, sides) };
   }
   const shrunk = { probe, low, high, bound };

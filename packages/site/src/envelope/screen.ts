@@ -21,6 +21,8 @@ export function amplificationScreen(
     let most = 0;
     for (let at = 0; at < branches.length; at++) {
       const branch = branches[at];
+      const fewest = position.sizeAt(at, 0);
+      const greatest = position.sizeAt(at, 1);
       branch.inductive = branch.nominalInductive * inductiveStart;
       branch.capacitive = branch.nominalCapacitive * capacitiveStart;
       branch.respond(order);
@@ -32,9 +34,11 @@ export function amplificationScreen(
       const other = 1 / (branch.re * branch.re + branch.im * branch.im);
       // Between its ends, the susceptance has its extremes ∓1/2R where X = ±R.
       const extreme = 0.5 / Math.min(re, branch.re);
-      conductance += Math.min(re * one, branch.re * other);
-      least += im < re && branch.im > branch.re ? -extreme : Math.min(-im * one, -branch.im * other);
-      most += im < -re && branch.im > -branch.re ? extreme : Math.max(-im * one, -branch.im * other);
+      const lowest = im < re && branch.im > branch.re ? -extreme : Math.min(-im * one, -branch.im * other);
+      const highest = im < -re && branch.im > -branch.re ? extreme : Math.max(-im * one, -branch.im * other);
+      conductance += fewest * Math.min(re * one, branch.re * other);
+      least += lowest * (lowest < 0 ? greatest : fewest);
+      most += highest * (highest > 0 ? greatest : fewest);
     }
     const below = 1 - (most > 0 ? mostReactance : leastReactance) * most;
     const above = leastReactance * least - 1 - leastResistance * conductance;

@@ -1,8 +1,8 @@
-import { complex, type Complex } from "@cpckit/core";
-import type { BranchImpedance } from "./reactances.js";
-
-/** A quantity is a bus's voltage, by the bus's number, or this: the source's current. */
-export const GRID = -1;
+import { complex, multiply, scale, subtract, type Complex } from "@cpckit/core";
+import type { Drive, View } from "./drives.js";
+import type { OperatingPoint } from "./operating-point.js";
+import { reachesBank } from "./site.js";
+import type { Transfers } from "./transfers.js";
 
 /**
  * What the site is to a bank at one order: a Thévenin source with several ports. At a bus's port the bank draws δU,
@@ -13,167 +13,59 @@ export interface Coupling {
   readonly order: number;
   /** If not, the bank counts as absent at this order. */
   readonly reachesBank: boolean;
-  transfer(quantity: number, port: number): Complex;
-  /** Each gives q₀ for one source. They stand at any angle to each other, so their effects add up in size. */
-  readonly sources: readonly ((quantity: number) => Complex)[];
+  readonly transfers: Transfers;
+  /** Each gives a q₀ of its own. */
+  readonly drives: readonly Drive[];
 }
 
-/** The values that the branches and the grid have. */
-export interface PartValues {
-  readonly branches: readonly BranchImpedance[];
-  /** What the source's impedance has over the nominal one, at the fundamental. */
-  readonly extraResistance: number;
-  readonly extraReactance: number;
+export function couplingAt(
+  point: OperatingPoint,
+  order: number,
+  view: View,
+  drives = point.drivesAt(order, view),
+  isUnloaded = false,
+): Coupling {
+  const transfers = point.transfersAt(order, view, isUnloaded);
+  return { order, transfers, drives, reachesBank: view === "duty" || reachesBank(point.site, order) };
 }
 
-/** An undamped resonance stays a number. */
-const LEAST_SQUARE = 1e-24;
+/** The coupling for one ampere that is fed in at a bus, whose voltage is then its impedance. */
+export const fedAt = (point: OperatingPoint, order: number, bus: number, view: View = "duty"): Coupling =>
+  couplingAt(point, order, view, [{ voltage: complex(0), drawn: [[bus, complex(-1)]] }]);
+
+/** Sizes that agree to this share are the same, and what merging them loses is within the proof's allowance for rounding. */
+const ALIKE = 1e-11;
+
+/** |λ|, if `column` is λ times `other`. */
+function multipleOf(column: readonly Complex[], other: readonly Complex[]): number | undefined {
+  const square = ({ re, im }: Complex): number => re * re + im * im;
+  const lead = other.findIndex((entry) => square(entry) > 0);
+  if (lead < 0) return undefined;
+  for (let at = column.length - 1; at >= 0; at--) {
+    const product = multiply(column[at], other[lead]);
+    if (square(subtract(product, multiply(column[lead], other[at]))) > ALIKE ** 2 * square(product))
+      return undefined;
+  }
+  return Math.sqrt(square(column[lead]) / square(other[lead]));
+}
 
 /**
- * Solves a coupling, allocating nothing, by one pivot for each port p: T ← T − T·ₚ δ/(1 + Tₚₚδ) Tₚ·. The rows of T
- * are the ports and then the other watched quantities, and its columns the ports and then the sources.
+ * By drive and quantity: q₀. Drives that reach the quantities by one path, as all the loads of a feeder do, act as
+ * one of the sum of their sizes. So a solver's work doesn't grow with the loads.
  */
-export class CouplingSolver {
-  readonly order: number;
-  readonly ports: readonly number[];
-  readonly quantities: readonly number[];
-  readonly width: number;
-  /** T with no port closed, as real and imaginary parts. */
-  readonly open: Float64Array;
-  /** After `solve`, by watched quantity: its rms value at the worst angles. */
-  readonly sizes: Float64Array;
-  /** After `solve`: it is linear in each branch's impedance and in the grid's, and zero at a resonance. */
-  determinantRe = 1;
-  determinantIm = 0;
-  private readonly watchedRows: readonly number[];
-  private readonly onGrid: Float64Array;
-  private readonly closed: Float64Array;
-  private solved: Float64Array;
-  private resistance = 0;
-  private reactance = 0;
-  private gridPivotRe = 1;
-  private gridPivotIm = 0;
-
-  constructor(
-    { order, reachesBank, transfer, sources }: Coupling,
-    buses: readonly number[],
-    watched: readonly number[],
-  ) {
-    this.order = order;
-    this.ports = reachesBank ? [GRID, ...buses] : [GRID];
-    this.quantities = [...new Set([...this.ports, ...watched])];
-    this.watchedRows = watched.map((quantity) => this.quantities.indexOf(quantity));
-    this.width = this.ports.length + sources.length;
-    const open = new Float64Array(2 * this.width * this.quantities.length);
-    let at = 0;
-    for (const quantity of this.quantities) {
-      for (let column = 0; column < this.width; column++) {
-        const source = column - this.ports.length;
-        const { re, im } = source < 0 ? transfer(quantity, this.ports[column]) : sources[source](quantity);
-        open[at++] = re;
-        open[at++] = im;
-      }
-    }
-    this.open = open;
-    this.solved = this.onGrid = open.slice();
-    this.closed = open.slice();
-    this.sizes = new Float64Array(watched.length);
+export function columnsOf({ transfers, drives }: Coupling, quantities: readonly number[]): Complex[][] {
+  const merged: { column: Complex[]; weight: number }[] = [];
+  for (const drive of drives) {
+    const column = quantities.map((quantity) => transfers.responseOf(quantity, drive));
+    let multiple: number | undefined;
+    let at = merged.length;
+    while (drives.length > 2 && multiple === undefined && --at >= 0)
+      multiple = multipleOf(column, merged[at].column);
+    if (multiple === undefined) merged.push({ column, weight: 1 });
+    else merged[at].weight += multiple;
   }
-
-  get sourceCount(): number {
-    return this.width - this.ports.length;
-  }
-
-  /** The row of T that a watched quantity has. */
-  rowOf(watched: number): number {
-    return this.watchedRows[watched];
-  }
-
-  /** After `solve`: a watched quantity for one source. */
-  valueOf(watched: number, source = 0): Complex {
-    const at = 2 * (this.watchedRows[watched] * this.width + this.ports.length + source);
-    return source < this.sourceCount ? complex(this.solved[at], this.solved[at + 1]) : complex(0);
-  }
-
-  /** Branches at buses that are none of its ports count as absent. */
-  solve({ branches, extraResistance, extraReactance }: PartValues): void {
-    const { order, ports } = this;
-    if (extraResistance !== this.resistance || extraReactance !== this.reactance)
-      this.closeGrid(extraResistance, extraReactance);
-    this.determinantRe = this.gridPivotRe;
-    this.determinantIm = this.gridPivotIm;
-    this.solved = this.onGrid;
-    for (let port = 1; port < ports.length; port++) {
-      let conductance = 0;
-      let susceptance = 0;
-      for (let at = 0; at < branches.length; at++) {
-        const branch = branches[at];
-        if (branch.bus !== ports[port]) continue;
-        branch.respond(order);
-        const { re, im } = branch;
-        const inverse = 1 / (re * re + im * im);
-        conductance += re * inverse;
-        susceptance -= im * inverse;
-        const unit = 1 / (branch.nominalInductive + branch.nominalCapacitive || re);
-        if (order > 0) this.multiplyDeterminant(re * unit, im * unit);
-      }
-      this.close(this.solved, this.closed, port, conductance, susceptance);
-      this.solved = this.closed;
-    }
-    this.measure();
-  }
-
-  private closeGrid(resistance: number, reactance: number): void {
-    this.determinantRe = 1;
-    this.determinantIm = 0;
-    this.close(this.open, this.onGrid, 0, resistance, this.order * reactance);
-    this.resistance = resistance;
-    this.reactance = reactance;
-    this.gridPivotRe = this.determinantRe;
-    this.gridPivotIm = this.determinantIm;
-  }
-
-  /** The columns up to the port's own are needed no more, and are left as they are. */
-  private close(from: Float64Array, into: Float64Array, port: number, re: number, im: number): void {
-    const stride = 2 * this.width;
-    const own = port * stride;
-    const pivotRe = 1 + from[own + 2 * port] * re - from[own + 2 * port + 1] * im;
-    const pivotIm = from[own + 2 * port] * im + from[own + 2 * port + 1] * re;
-    const square = pivotRe * pivotRe + pivotIm * pivotIm;
-    const inverseRe = square < LEAST_SQUARE ? LEAST_SQUARE ** -0.5 : pivotRe / square;
-    const inverseIm = square < LEAST_SQUARE ? 0 : -pivotIm / square;
-    this.multiplyDeterminant(pivotRe, pivotIm);
-    for (let column = 2 * port + 2; column < stride; column += 2) {
-      const portRe = from[own + column] * inverseRe - from[own + column + 1] * inverseIm;
-      const portIm = from[own + column] * inverseIm + from[own + column + 1] * inverseRe;
-      const drawnRe = portRe * re - portIm * im;
-      const drawnIm = portRe * im + portIm * re;
-      for (let row = 0; row < from.length; row += stride) {
-        if (row === own) continue;
-        const transferRe = from[row + 2 * port];
-        const transferIm = from[row + 2 * port + 1];
-        into[row + column] = from[row + column] - transferRe * drawnRe + transferIm * drawnIm;
-        into[row + column + 1] = from[row + column + 1] - transferRe * drawnIm - transferIm * drawnRe;
-      }
-      into[own + column] = portRe;
-      into[own + column + 1] = portIm;
-    }
-  }
-
-  private multiplyDeterminant(re: number, im: number): void {
-    const next = this.determinantRe * re - this.determinantIm * im;
-    this.determinantIm = this.determinantRe * im + this.determinantIm * re;
-    this.determinantRe = next;
-  }
-
-  private measure(): void {
-    const { solved, sizes, watchedRows, width } = this;
-    for (let watched = 0; watched < watchedRows.length; watched++) {
-      const row = watchedRows[watched] * width;
-      let size = 0;
-      for (let at = 2 * (row + this.ports.length); at < 2 * (row + width); at += 2)
-        size += Math.sqrt(solved[at] * solved[at] + solved[at + 1] * solved[at + 1]);
-      sizes[watched] = size;
-    }
-  }
+  transfers.circuit.wiring.site.effort.spend(20 + drives.length * (quantities.length + merged.length / 2));
+  return merged.map(({ column, weight }) =>
+    weight === 1 ? column : column.map((entry) => scale(entry, weight)),
+  );
 }

@@ -1,176 +1,187 @@
-// Loads of constant power at the fundamental.
+// The whole site at one order and the stated angles, with the load flow of its loads of constant power.
 import {
   add,
   complex,
   conjugate,
   CpckitError,
-  magnitude,
   multiply,
   option,
   say,
   scale,
-  subtract,
+  sum,
   type Complex,
 } from "@cpckit/core";
-import { admittanceOf } from "./branch.js";
-import { remembered, type Case } from "./case.js";
-import { CouplingSolver, GRID, type Coupling, type PartValues } from "./coupling.js";
-import { omegaOf } from "./plant.js";
-import { BranchImpedance } from "./reactances.js";
-import type { Site } from "./site.js";
-import type { View } from "./standing.js";
+import { across, lineOf, pairsOf } from "../plant/lines.js";
+import type { Circuit } from "./circuit.js";
+import type { PartValues } from "./coupling-solver.js";
+import { addTo, valueIn, zeros, type Flat } from "./flat.js";
+import type { OperatingPoint } from "./operating-point.js";
+import { ratioAt } from "./site.js";
 
 const MOST_ROUNDS = 2000;
 
-/** The voltages at the loads' buses and then at the case's own with nothing drawn, and the impedances between them. */
-const unloadedOf = remembered((_: undefined, { point, buses }) => {
-  const { transfer, sources } = point.couplingAt(1, "meter", false);
-  const nodes = [...point.loads.map(({ bus }) => bus), ...buses];
-  const flat = (values: readonly Complex[]): Float64Array =>
-    Float64Array.from(values.flatMap(({ re, im }) => [re, im]));
-  return {
-    open: flat(nodes.map((bus) => sources[0]?.(bus) ?? complex(0))),
-    impedances: flat(nodes.flatMap((bus) => nodes.map((other) => transfer(bus, other)))),
-  };
-});
+/** One order of a site, solved for one line or for three. */
+export class Solution {
+  constructor(
+    readonly circuit: Circuit,
+    readonly voltages: Flat,
+    /** By node: what its loads draw besides their admittances. */
+    readonly drawn: Flat,
+  ) {}
 
-/**
- * The case with what its loads draw when each takes its stated power, or nothing if the network can't carry that.
- * It repeats U = U₀ − Z·I(U), which can settle only on the higher of the two voltages that a load might run at.
- */
-export function settledIfCarried({ plant, buses }: Site, at: Case): Case | undefined {
-  const { point, members } = at;
-  if (!point.needsFlow || at.loadCurrents) return at;
-  const { open, impedances } = unloadedOf(undefined, at);
-  const onBus = (bus: number): Complex =>
-    admittanceOf(
-      members.flatMap((member) => (member.bus === bus ? member.branch : [])),
-      omegaOf(plant),
-    );
-  const admittances = [...point.loads.map(({ admittance }) => admittance), ...at.buses.map(onBus)];
-  const squares = point.loads.map(({ bus }) => buses[bus].voltage ** 2 / buses[bus].phases);
-  const [voltages, currents] = [open.slice(), new Float64Array(open.length)];
-  for (let round = 0; round < MOST_ROUNDS; round++) {
-    for (let node = 0; node < admittances.length; node++) {
-      const re = voltages[2 * node];
-      const im = voltages[2 * node + 1];
-      const held = node < squares.length ? squares[node] / (re * re + im * im) : 1;
-      currents[2 * node] = held * (admittances[node].re * re - admittances[node].im * im);
-      currents[2 * node + 1] = held * (admittances[node].re * im + admittances[node].im * re);
-    }
-    let change = 0;
-    for (let row = 0, entry = 0; row < open.length; row += 2) {
-      let re = open[row];
-      let im = open[row + 1];
-      for (let column = 0; column < open.length; column += 2, entry += 2) {
-        re -= impedances[entry] * currents[column] - impedances[entry + 1] * currents[column + 1];
-        im -= impedances[entry] * currents[column + 1] + impedances[entry + 1] * currents[column];
-      }
-      change = Math.max(
-        change,
-        ((re - voltages[row]) ** 2 + (im - voltages[row + 1]) ** 2) / (re * re + im * im),
-      );
-      voltages[row] = re;
-      voltages[row + 1] = im;
-    }
-    if (change < 1e-26)
+  voltageAt(bus: number, line = 0): Complex {
+    return valueIn(this.voltages, bus * this.circuit.wiring.lineCount + line);
+  }
+
+  /** What a transformer delivers, or without one what the meter sees. */
+  currentIn(link = this.circuit.wiring.meterLink, line = 0): Complex {
+    if (!link) return this.circuit.sourceCurrent(this.voltages, this.drawn, line);
+    return this.circuit.deliveredBy(link, this.voltageAt(link.from, line), this.voltageAt(link.to, line));
+  }
+
+  stateIn(line = 0): State {
+    const { order, wiring } = this.circuit;
+    return {
+      order,
+      voltage: this.voltageAt(wiring.meterBus, line),
+      current: this.currentIn(undefined, line),
+    };
+  }
+
+  /** P + jQ at the meter for all phases, where one line stands for them. */
+  get power(): Complex {
+    const { voltage, current } = this.stateIn();
+    return scale(multiply(voltage, conjugate(current)), this.circuit.wiring.site.phases);
+  }
+}
+
+/** The voltage at the point of connection, and the supply's current. */
+export interface State {
+  readonly order: number;
+  readonly voltage: Complex;
+  readonly current: Complex;
+}
+
+/** A load of constant power from a node to another, or to the neutral at −1. It draws `power`·U/|U|². */
+interface PowerLoad {
+  readonly from: number;
+  readonly to: number;
+  /** P − jQ. */
+  readonly power: Complex;
+  /** It is one phase of a star on three wires, which goes by the sum of all three squares. */
+  readonly isFloating: boolean;
+}
+
+const squareOf = ({ re, im }: Complex): number => re * re + im * im;
+
+/** An unbalanced load's matrix gives the loads between its lines, and its rows' sums those to the neutral. */
+function powerLoadsOf({ site, source, loads }: OperatingPoint, lineCount: 1 | 3): PowerLoad[] {
+  if (lineCount === 1)
+    return loads.map((load) => {
+      const { voltage, phases } = site.buses[load.bus];
       return {
-        ...at,
-        loadCurrents: squares.map((_, node) => complex(currents[2 * node], currents[2 * node + 1])),
+        from: load.bus,
+        to: -1,
+        power: scale(load.admittanceAt(1), voltage ** 2 / phases),
+        isFloating: false,
       };
+    });
+  const [{ lines, share }] = loads;
+  const matrix = lines?.harmonics.get(1)?.admittances ?? [];
+  const nominal = (source.voltages.get(1)?.lines ?? []).map((each) =>
+    scale(each, 1 / ratioAt(site, source.bus)),
+  );
+  return pairsOf(4).map((pair) => {
+    const [from, to] = pair.map(lineOf);
+    const isFloating = to < 0 && site.wires === 3;
+    const admittance = to < 0 ? matrix[from].reduce(add) : scale(matrix[from][to], -1);
+    const square = isFloating ? sum(nominal, squareOf) : squareOf(across(pair, nominal));
+    return { from, to, power: scale(admittance, share * square), isFloating };
+  });
+}
+
+const knownLoads = new WeakMap<OperatingPoint, PowerLoad[][]>();
+
+function drawPower(loads: readonly PowerLoad[], voltages: Flat, drawn: Flat): void {
+  for (let at = 0; at < loads.length; at++) {
+    const { from, to, power, isFloating } = loads[at];
+    const re = voltages[2 * from] - (to < 0 ? 0 : voltages[2 * to]);
+    const im = voltages[2 * from + 1] - (to < 0 ? 0 : voltages[2 * to + 1]);
+    let square = isFloating ? 0 : re * re + im * im;
+    for (let part = 0; isFloating && part < 6; part++) square += voltages[part] ** 2;
+    const currentRe = (power.re * re - power.im * im) / square;
+    const currentIm = (power.re * im + power.im * re) / square;
+    drawn[2 * from] += currentRe;
+    drawn[2 * from + 1] += currentIm;
+    if (to < 0) continue;
+    drawn[2 * to] -= currentRe;
+    drawn[2 * to + 1] -= currentIm;
+  }
+}
+
+/** It repeats U = U₀ − Z·I(U), which can settle only on the higher of the two voltages that a load might run at. */
+function settle(
+  point: OperatingPoint,
+  circuit: Circuit,
+  sources: readonly Complex[],
+  fixed: Flat,
+): Solution | undefined {
+  const { lineCount } = circuit.wiring;
+  const known = knownLoads.get(point) ?? [];
+  const loads = (known[lineCount] ??= powerLoadsOf(point, lineCount));
+  knownLoads.set(point, known);
+  const drawn = fixed.slice();
+  let [voltages, last] = [circuit.voltagesFor(sources, drawn), fixed.slice()];
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    for (let at = 0; at < drawn.length; at++) drawn[at] = fixed[at];
+    drawPower(loads, voltages, drawn);
+    const next = circuit.voltagesFor(sources, drawn, last);
+    last = voltages;
+    voltages = next;
+    let isSettled = true;
+    for (let at = 0; isSettled && at < next.length; at += 2)
+      isSettled =
+        (next[at] - last[at]) ** 2 + (next[at + 1] - last[at + 1]) ** 2 <=
+        1e-26 * (next[at] ** 2 + next[at + 1] ** 2);
+    if (isSettled) return new Solution(circuit, voltages, drawn);
   }
   return undefined;
 }
 
-export function cannotCarry(key: string, when = ""): CpckitError {
-  return new CpckitError(
-    say`The supply can't carry this load${when}: its voltage collapses before the load gets its power. Check the units of the load, and of the transformer or ${option("impedances")}.`,
-    { option: key },
-  );
+/** Nothing if the site can't carry its load. */
+export function solveOrder(
+  point: OperatingPoint,
+  order: number,
+  { branches, extraResistance, extraReactance }: PartValues,
+  lineCount: 1 | 3 = 1,
+): Solution | undefined {
+  const isUnloaded = order === 1 && point.needsFlow;
+  const circuit = point.circuitAt(order, "stated", {
+    isUnloaded,
+    lineCount,
+    extra: complex(extraResistance, order * extraReactance),
+    shunts: branches.map((branch) => ({ bus: branch.bus, admittance: branch.admittanceAt(order) })),
+  });
+  const { value = complex(0), lines = [value, value, value] } = point.source.voltages.get(order) ?? {};
+  const [sources, drawn] = [lineCount === 1 ? [value] : lines, zeros(circuit.wiring.pattern.size)];
+  if (lineCount === 1)
+    for (const [bus, current] of point.drivesAt(order, "stated")[0]?.drawn ?? []) addTo(drawn, bus, current);
+  else
+    for (const { lines, share } of point.loads)
+      lines?.harmonics.get(order)?.currents.forEach((current, line) => addTo(drawn, line, current, share));
+  return isUnloaded
+    ? settle(point, circuit, sources, drawn)
+    : new Solution(circuit, circuit.voltagesFor(sources, drawn), drawn);
 }
 
-export function settled(site: Site, at: Case): Case {
-  const found = settledIfCarried(site, at);
-  if (found) return found;
-  const { scenario } = at.point;
-  const { scenarios = [], network, profile } = site.plant;
-  if (scenario) throw cannotCarry(`scenarios.${scenarios.indexOf(scenario)}`, " in this scenario");
-  if (at.members.some(({ unit }) => typeof unit === "number"))
-    throw new CpckitError(
+export function cannotCarry({ site, scenario }: OperatingPoint, hasNewBank = false): CpckitError {
+  if (hasNewBank && !scenario)
+    return new CpckitError(
       "With this bank the voltage finds no steady state: it is far too large for its bus. Check its size.",
     );
-  throw cannotCarry(network ? "network.loads" : profile ? "profile" : "power");
-}
-
-/** The fundamental of a settled case. Its loads draw their currents, and less of them from a high supply. */
-function settledCoupling({ point, loadCurrents = [] }: Case, view: View): Coupling {
-  const coupling = point.couplingAt(1, view, false);
-  const { transfer, sources } = coupling;
-  const share = view === "duty" ? 1 / point.highSupply : 1;
-  const drawn = (quantity: number): Complex =>
-    loadCurrents.reduce(
-      (total, current, at) => add(total, multiply(transfer(quantity, point.loads[at].bus), current)),
-      complex(0),
-    );
-  return {
-    ...coupling,
-    sources: [(quantity) => subtract(sources[0](quantity), scale(drawn(quantity), share))],
-  };
-}
-
-/** Returns what gives a case's solver for each listed order. `watchedOf` names the quantities that they watch. */
-export function solversFor(
-  view: View,
-  watchedOf: (at: Case) => readonly number[],
-): (at: Case) => readonly CouplingSolver[] {
-  const unsettled = remembered((_: undefined, at) =>
-    at.point.orders.map(
-      (order) => new CouplingSolver(at.point.couplingAt(order, view), at.buses, watchedOf(at)),
-    ),
+  const load = site.isNetwork ? "network.loads" : site.profile ? "profile" : "power";
+  return new CpckitError(
+    say`The supply can't carry this load${scenario ? " in this scenario" : ""}: its voltage collapses before the load gets its power. Check the units of the load, and of the transformer or ${option("impedances")}.`,
+    { option: scenario ? `scenarios.${site.scenarios.indexOf(scenario)}` : load },
   );
-  return (at) => {
-    if (!at.loadCurrents) return unsettled(undefined, at);
-    return unsettled(undefined, { ...at, loadCurrents: undefined }).map((solver) =>
-      solver.order === 1 ? new CouplingSolver(settledCoupling(at, view), at.buses, watchedOf(at)) : solver,
-    );
-  };
-}
-
-/** The fundamental's P + jQ at the meter for all phases, and the square of a bus's voltage over its nominal one. */
-export function meterOf(site: Site, given: Case, bus: number): { power: Complex; voltageSquare: number } {
-  const at = settled(site, given);
-  const coupling = at.loadCurrents ? settledCoupling(at, "meter") : at.point.couplingAt(1, "meter");
-  const solver = new CouplingSolver(coupling, at.buses, [GRID, at.point.source, bus]);
-  solver.solve(nominalValues(site, at));
-  const { voltage, phases } = site.buses[bus];
-  return {
-    power: scale(multiply(solver.valueOf(1), conjugate(solver.valueOf(0))), phases),
-    voltageSquare: (phases * solver.sizes[2] ** 2) / voltage ** 2,
-  };
-}
-
-/** The fundamental current in each transformer of a network, over its rated one. */
-export function transformerLoads(site: Site, given: Case): { name: string; share: number }[] {
-  const without = given.point.scenario?.without ?? [];
-  const transformers = site.plant.network?.transformers.filter(({ name }) => !without.includes(name)) ?? [];
-  if (transformers.length === 0) return [];
-  const at = settled(site, given);
-  const coupling = at.loadCurrents ? settledCoupling(at, "meter") : at.point.couplingAt(1, "meter");
-  const solver = new CouplingSolver(
-    coupling,
-    at.buses,
-    site.buses.map((_, bus) => bus),
-  );
-  solver.solve(nominalValues(site, at));
-  const perUnit = (bus: number): Complex =>
-    scale(solver.valueOf(bus), Math.sqrt(3) / site.buses[bus].voltage);
-  return transformers.map(({ name, from, to, impedanceVoltage }) => ({
-    name,
-    share: magnitude(subtract(perUnit(from), perUnit(to))) / impedanceVoltage,
-  }));
-}
-
-export function nominalValues({ plant }: Site, { members }: Case): PartValues {
-  const branches = members.map(({ branch, bus }) => new BranchImpedance(branch, bus, omegaOf(plant)));
-  return { branches, extraResistance: 0, extraReactance: 0 };
 }

@@ -1,23 +1,24 @@
-import { complex, formatPercent, formatQuantity, magnitude } from "@cpckit/core";
-import type { Branch } from "./branch.js";
-import type { Circuitry } from "./circuitry.js";
-import type { Coupling } from "./coupling.js";
-import type { LoadLevel } from "./levels.js";
-import { across, pairsOf, type LinePair } from "./lines/places.js";
-import { networkCircuitry } from "./network.js";
-import { oneBusCircuitry } from "./one-bus.js";
+// What a site is made of. Values are those of one phase of a star, unless they say otherwise.
+import { add, magnitude, scale, type Complex, type Warning } from "@cpckit/core";
+import type { Residual } from "@cpckit/cpc";
+import type { LinePair } from "../plant/lines.js";
 import {
-  byStrength,
-  gridsOf,
-  isStiff,
-  lineVoltage,
-  reachesBank,
-  type NetworkLoad,
+  impedanceAt,
+  type Connection,
+  type ExistingBank,
+  type LinesHarmonic,
+  type Link,
+  type LoadMonth,
   type Plant,
+  type PlantLines,
   type Scenario,
   type SourceImpedance,
-} from "./plant.js";
-import { MAIN_BUS, standingOf, type Standing, type View } from "./standing.js";
+  type TransformerRating,
+} from "../plant/plant.js";
+import type { Effort } from "./effort.js";
+
+/** The bus of a plant's load, or a network's supply. The meter is there. */
+export const METER_BUS = 0;
 
 /** Where branches can stand: a busbar, with a branch in each of its phases, or two single lines of one. */
 export interface Bus {
@@ -29,130 +30,117 @@ export interface Bus {
   readonly between?: LinePair;
 }
 
-/** A supply and a load as they can stand, without any capacitors. */
-export interface OperatingPoint extends Standing, Pick<Circuitry, "loads" | "isLive"> {
-  /** How much of its harmonic currents the load draws; 0 if it is off. */
+/** What a load draws at one order, whatever its voltage. */
+export interface DrawnCurrent {
+  readonly stated: Complex;
+  /** The most that it can be. */
+  readonly worst: Complex;
+  /** Its angle to the source's voltage can be relied on. */
+  readonly isAngleKnown: boolean;
+}
+
+export interface Load {
+  readonly name?: string;
+  readonly bus: number;
+  /** How much of its `currents`, `residual` and `lines` there is. */
   readonly share: number;
-  readonly description: string;
-  readonly scenario?: Scenario;
-  /** The orders that the study lists. */
-  readonly orders: readonly number[];
+  /** At any order, whole or not. */
+  admittanceAt(order: number): Complex;
+  readonly currents: ReadonlyMap<number, DrawnCurrent>;
+  /** At the fundamental it takes the power that it has at its bus's nominal voltage, whatever voltage it gets. */
+  readonly holdsPower: boolean;
+  readonly residual?: Residual;
+  /** For an unbalanced load, of which the rest is the balanced part. */
+  readonly lines?: {
+    readonly harmonics: ReadonlyMap<number, Omit<LinesHarmonic, "voltages">>;
+    readonly residuals?: PlantLines["residuals"];
+  };
+}
+
+export interface SourceVoltage {
+  readonly value: Complex;
+  /** A measured source was worked back as U + ZJ, so this part of it turns with the load's current. */
+  readonly fromLoad?: Complex;
+  /** For an unbalanced load: each line's. */
+  readonly lines?: readonly Complex[];
+}
+
+/** The supply, or a generator in its place. */
+export interface Source {
+  readonly bus: number;
+  /** By order, behind its impedance. */
+  readonly voltages: ReadonlyMap<number, SourceVoltage>;
   /** The first is nominal. */
   readonly grids: readonly SourceImpedance[];
   /** The same, from the weakest to the strongest. */
   readonly gridRange: readonly SourceImpedance[];
-  /** The source's voltage in the view `duty`, over its stated value. */
-  readonly highSupply: number;
-  /** The loads hold their power, and the voltage that they get is not their nominal one. */
-  readonly needsFlow: boolean;
-  /** At any order above zero, whole or not. */
-  couplingAt(order: number, view: View, isLoaded?: boolean): Coupling;
+  /** Its highest voltage over its stated one, for the capacitors' duty. */
+  readonly highFactor: number;
+  /** It is a generator, whose regulator holds its bus's fundamental. */
+  readonly isRegulated: boolean;
 }
 
-/** Where a new bank goes, and what is done about the old ones. */
-export interface Placement {
-  readonly bankBus: number;
-  readonly retire: readonly string[];
-  /** The scenarios in which an interlock takes out all capacitors. */
-  readonly blockedIn: readonly string[];
+export interface Transformer extends Required<TransformerRating> {
+  readonly name: string;
+  /** Its secondary. */
+  readonly bus: number;
+  /** Without one, it is a part of the supply's impedance, and carries the meter's current. */
+  readonly link?: Link;
 }
 
-export interface Site extends Placement {
-  readonly plant: Plant;
+export interface Site extends Pick<Plant, "frequency" | "profile" | "rippleControl"> {
+  /** The fundamental, in rad/s. */
+  readonly omega: number;
+  readonly phases: 1 | 3;
+  /** The busbars come first, and then the pairs of an unbalanced load's lines. */
   readonly buses: readonly Bus[];
-  /** Each is made once, and all placements on a site share them. */
-  pointAt(level: LoadLevel, scenario?: Scenario): OperatingPoint;
+  readonly links: readonly Link[];
+  readonly transformers: readonly Transformer[];
+  readonly loads: readonly Load[];
+  readonly supply: Source;
+  readonly existing: readonly ExistingBank[];
+  readonly scenarios: readonly Scenario[];
+  readonly months: readonly LoadMonth[];
+  readonly omissions: readonly Warning[];
+
+  /** It was given as a network, whose results name their buses. */
+  readonly isNetwork: boolean;
+  /** Its supply's impedance is stated, if only as zero. */
+  readonly hasImpedance: boolean;
+  /** No current moves its voltage. */
+  readonly isStiff: boolean;
+  /** Its harmonics were measured at the meter, and have passed all that lies upstream of it. */
+  readonly isMeasured: boolean;
+  /** For an unbalanced load. */
+  readonly wires?: 3 | 4;
+  /** Of its capacitors, at a bus of this voltage. */
+  connectionAt(voltage: number): Connection | undefined;
+  /** Its capacitors take the multiples of three. */
+  readonly hasNeutral: boolean;
+
+  /** The orders that the study lists. */
+  readonly orders: readonly number[];
+  /** Those that count in the decomposition. */
+  readonly countedOrders: readonly number[];
+
+  readonly effort: Effort;
 }
 
-export const ON: LoadLevel = { share: 1 };
-export const OFF: LoadLevel = { share: 0 };
-
-function busesOf(plant: Plant): Bus[] {
-  const { network, primary, lines, harmonics, phases = 1 } = plant;
-  if (network) return network.buses.map((bus) => ({ ...bus, phases }));
-  const voltages = lines?.harmonics[harmonics.findIndex(({ order }) => order === 1)]?.voltages;
-  return [
-    { name: primary && "secondary", voltage: lineVoltage(plant), phases },
-    { name: "primary", voltage: primary?.voltage ?? 0, phases },
-    ...(lines ? pairsOf(lines.wires) : []).map((between) => ({
-      between,
-      phases: 1 as const,
-      voltage: magnitude(voltages ? across(between, voltages) : complex(0)),
-    })),
-  ];
-}
-
-export function siteOf(plant: Plant): Site {
-  const buses = busesOf(plant);
-  const known = new Map<Scenario | undefined, Map<LoadLevel | string, OperatingPoint>>();
-  function pointAt(level: LoadLevel, scenario?: Scenario): OperatingPoint {
-    const key = level.share === 1 && !level.power ? ON : level === OFF ? OFF : JSON.stringify(level);
-    let own = known.get(scenario);
-    if (!own) known.set(scenario, (own = new Map()));
-    let point = own.get(key);
-    if (!point) own.set(key, (point = pointOf(plant, buses, level, scenario)));
-    return point;
-  }
-  return { plant, buses, pointAt, bankBus: MAIN_BUS, retire: [], blockedIn: [] };
-}
-
-export function busOf({ buses, bankBus }: Site, { between }: Branch): number {
-  return between
-    ? buses.findIndex((bus) => between.every((terminal) => bus.between?.includes(terminal)))
-    : bankBus;
-}
+/** A multiple of three is the same in all phases, and needs a neutral. What three wires carry of one is not. */
+export const reachesBank = ({ wires, hasNeutral }: Site, order: number): boolean =>
+  order % 3 !== 0 || wires === 3 || hasNeutral;
 
 export const busNamed = ({ buses }: Site, name: string | undefined): number =>
-  name === undefined ? MAIN_BUS : buses.findIndex((bus) => bus.name === name);
+  name === undefined ? METER_BUS : buses.findIndex((bus) => bus.name === name);
 
-function describe({ share, power }: LoadLevel): string {
-  if (power) return `load ${formatQuantity(power.re, "W", 3)} and ${formatQuantity(power.im, "var", 3)}`;
-  return `load ${share === 1 ? "on" : share === 0 ? "off" : formatPercent(share)}`;
-}
+/** A bus's nominal voltage over the meter's. */
+export const ratioAt = ({ buses }: Pick<Site, "buses">, bus: number): number =>
+  bus === METER_BUS ? 1 : buses[bus].voltage / buses[METER_BUS].voltage;
 
-function pointOf(
-  stated: Plant,
-  buses: readonly Bus[],
-  given: LoadLevel,
-  scenario?: Scenario,
-): OperatingPoint {
-  const { load = 1 } = scenario ?? {};
-  const level = typeof load === "number" && load !== 1 ? { share: load * given.share } : given;
-  const standing = standingOf(stated, level, scenario);
-  const { plant, isRegulated } = standing;
-  const shareOf = ({ name }: NetworkLoad): number =>
-    level.share * (typeof load === "object" && Object.hasOwn(load, name) ? load[name] : 1);
-  const circuitry = plant.network
-    ? networkCircuitry(standing, plant.network, shareOf)
-    : oneBusCircuitry(standing, stated, (bus) => buses[bus]?.between);
-  const highSupply = isRegulated ? 1 : 1 + (plant.voltageTolerance ?? 0.05);
-  return {
-    ...standing,
-    loads: circuitry.loads,
-    isLive: circuitry.isLive,
-    share: level.share,
-    description: describe(level),
-    scenario,
-    orders: plant.harmonics.map(({ order }) => order),
-    grids: gridsOf(plant),
-    gridRange: byStrength(gridsOf(plant)),
-    highSupply,
-    needsFlow:
-      Boolean(plant.constantPower) && !isStiff(plant) && (level.share > 0 || level.power !== undefined),
-    couplingAt(order, view, isLoaded = true) {
-      const { transfer, sources } = circuitry.couplingAt(
-        order,
-        view,
-        view === "duty" ? highSupply : 1,
-        isLoaded,
-      );
-      return { order, transfer, sources, reachesBank: view === "duty" || reachesBank(plant, order) };
-    },
-  };
-}
-
-/** The coupling for one ampere that is fed in at a bus, whose voltage is then its impedance. */
-export function fedAt(point: OperatingPoint, order: number, bus: number, view: View = "duty"): Coupling {
-  const coupling = point.couplingAt(order, view);
-  return { ...coupling, sources: [(quantity) => coupling.transfer(quantity, bus)] };
+/** At the meter, in VA, with the supply behind this impedance. */
+export function shortCircuitPower(site: Site, grid: SourceImpedance): number {
+  const { buses, supply, links } = site;
+  const upstream = scale(impedanceAt(grid, 1), ratioAt(site, supply.bus) ** -2);
+  const impedance = supply.bus === METER_BUS ? upstream : add(upstream, impedanceAt(links[0], 1));
+  return buses[METER_BUS].voltage ** 2 / magnitude(impedance);
 }

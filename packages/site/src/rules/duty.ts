@@ -1,62 +1,74 @@
 import { formatApart, formatPercent, listed, quote } from "@cpckit/core";
+import type { Case, Shunt } from "../cases/case.js";
+import { capacitorDutyOf, IEEE_18, ratedStress, type CapacitorDuty } from "../envelope/capacitor-duty.js";
 import { cornerOf } from "../envelope/corner.js";
-import { capacitorDutyOf, IEEE_18, ratedStress, type CapacitorDuty } from "../envelope/nameplate.js";
 import { isWithin } from "../envelope/proof.js";
-import type { Service } from "../envelope/ratings.js";
-import { seatIn, seatsOf, stressAt, STRESSES, type Stress } from "../envelope/stress.js";
-import { oldMembersOf, type Case, type Shunt } from "../model/case.js";
-import type { Failure } from "../model/result.js";
-import { busOf } from "../model/site.js";
-import { CheckGroup, estimatedOveruse, unproved } from "./checks.js";
+import {
+  casesWith,
+  exposureIn,
+  exposuresOf,
+  stressAt,
+  STRESSES,
+  type Exposure,
+  type Stress,
+} from "../envelope/stress.js";
+import { unproved } from "./checks.js";
+import type { Failure } from "./findings.js";
+import { CheckGroup, CheckQueue, estimatedOveruse } from "./overuse.js";
 import type { Estimate, Rule } from "./rule.js";
 import { once, type Trial } from "./trial.js";
 
-/** The new bank's branches, of which stages count as one, and the old banks that stay. */
-function unitsOf({ site, bank }: Trial): Pick<Shunt, "branch" | "bus" | "unit">[] {
-  const own = bank.stages ? bank.branches.slice(0, 1) : bank.branches;
-  return [
-    ...own.map((branch, unit) => ({ branch, unit, bus: busOf(site, branch) })),
-    ...oldMembersOf(site)[0],
-  ];
+/** Where a branch stands in the envelope, and what its capacitor bears there. */
+export interface BranchDuty {
+  readonly bus: number;
+  readonly exposures: readonly Exposure[];
+  readonly capacitor?: CapacitorDuty;
 }
 
-/** By unit that is ever switched in: where it serves, and what its capacitor bears. */
-export const servicesOf = once((trial) => {
-  const { site, job, prover } = trial;
-  const cases = trial.settled(trial.cases.possible);
-  const services = new Map<Shunt["unit"], Service>();
-  for (const { branch, bus, unit } of unitsOf(trial)) {
-    const seats = seatsOf(site, cases, unit, job.settings.tolerance);
-    if (seats.length === 0) continue;
-    const burden = branch.capacitance
-      ? capacitorDutyOf(prover, seats, site.buses[bus].phases, branch.ratedVoltage)
-      : undefined;
-    services.set(unit, { bus, seats, burden });
-  }
-  return services;
+/** Each shunt that is ever switched in, once. */
+const shuntsIn = (cases: readonly Case[]): Shunt[] => [
+  ...new Map(cases.flatMap(({ shunts }) => shunts.map((shunt) => [shunt.id, shunt]))).values(),
+];
+
+/** By shunt. */
+export const dutiesOf = once(({ site, criteria, prover, possible }) => {
+  const cases = possible.map(({ settled }) => settled);
+  return new Map(
+    shuntsIn(cases).map(({ branch, bus, id }): [Shunt["id"], BranchDuty] => {
+      const exposures = exposuresOf(cases, id, criteria.tolerance);
+      const capacitor = branch.capacitance
+        ? capacitorDutyOf(prover, exposures, site.buses[bus].phases, branch.ratedVoltage)
+        : undefined;
+      return [id, { bus, exposures, capacitor }];
+    }),
+  );
 });
 
 /** A design's nameplates are chosen to fit it, so only those that are given can be overused. */
-function overuse(trial: Trial, estimate: Estimate, enough: number): number {
-  const { site, bank } = trial;
-  if (!site.plant.existing?.length && !bank.branches[0]?.ratedVoltage) return 0;
-  const groupsOf = (at: Case): CheckGroup[] =>
-    at.members.flatMap(({ branch: { ratedVoltage, capacitance }, bus, unit }) => {
-      if (!ratedVoltage || !capacitance) return [];
-      const limitOf = (stress: Stress): number =>
-        IEEE_18[stress] * ratedStress(stress, ratedVoltage, site.buses[bus].phases);
-      const seat = seatIn(trial.positionIn(at), unit);
-      return new CheckGroup(
-        STRESSES.map((stress) => ({ measure: stressAt(seat, stress).measure, limit: limitOf(stress) })),
-      );
-    });
-  return estimatedOveruse(
-    trial,
-    trial.cases.possible,
-    groupsOf,
-    { ...estimate, room: 2 * estimate.room },
-    enough,
-  );
+function overuse(trial: Trial, { climbs, room }: Estimate, enough: number): number {
+  const { site, possible } = trial;
+  if (!possible.some(({ shunts }) => shunts.some(({ branch }) => branch.ratedVoltage))) return 0;
+  let most = 0;
+  for (const {
+    branch: { ratedVoltage, capacitance },
+    bus,
+    id,
+  } of shuntsIn(possible)) {
+    if (!ratedVoltage || !capacitance || most > enough) continue;
+    const queueOf = (at: Case): CheckQueue => {
+      const exposure = exposureIn(trial.positionIn(at), id);
+      const allowances = STRESSES.map((stress) => ({
+        measure: stressAt(exposure, stress).measure,
+        limit: IEEE_18[stress] * ratedStress(stress, ratedVoltage, site.buses[bus].phases),
+      }));
+      return new CheckQueue([new CheckGroup(allowances)]);
+    };
+    most = Math.max(
+      most,
+      estimatedOveruse(trial, casesWith(possible, id), queueOf, { climbs, room: 2 * room }, enough),
+    );
+  }
+  return most;
 }
 
 const NAMES: Record<Stress, string> = {
@@ -68,7 +80,7 @@ const NAMES: Record<Stress, string> = {
 
 const show = (value: number, more: number): string => formatPercent(value, 3 + more);
 
-function failuresOf(name: string, { duty, bounds, peaks, isUnbounded }: CapacitorDuty): Failure[] {
+function dutyFailures(name: string, { duty, bounds, peaks, isUnbounded }: CapacitorDuty): Failure[] {
   const code = "capacitor-overload";
   const over = (shares: typeof duty): Stress[] =>
     STRESSES.filter((stress) => !isWithin(shares[stress], IEEE_18[stress])).sort(
@@ -106,16 +118,17 @@ function failuresOf(name: string, { duty, bounds, peaks, isUnbounded }: Capacito
   ];
 }
 
-function nameOf({ bank }: Trial, unit: Shunt["unit"]): string {
-  if (typeof unit === "string") return `The old bank ${quote(unit)}`;
-  return bank.stages ? "Each stage's capacitor" : `C${unit + 1}`;
+function nameOf({ id, isStaged }: Shunt): string {
+  if (typeof id === "string") return `The old bank ${quote(id)}`;
+  return isStaged ? "Each stage's capacitor" : `C${id + 1}`;
 }
 
 export const duty: Rule = {
   rank: "safety",
   overuse,
   failures: (trial) =>
-    [...servicesOf(trial)].flatMap(([unit, { burden }]) =>
-      burden ? failuresOf(nameOf(trial, unit), burden) : [],
-    ),
+    shuntsIn(trial.possible).flatMap((shunt) => {
+      const capacitor = dutiesOf(trial).get(shunt.id)?.capacitor;
+      return capacitor ? dutyFailures(nameOf(shunt), capacitor) : [];
+    }),
 };

@@ -1,9 +1,10 @@
+import type { Case } from "../cases/case.js";
 import { highestPeaks } from "../envelope/estimate.js";
 import type { Probe } from "../envelope/measure.js";
-import type { Case } from "../model/case.js";
-import { CouplingSolver, GRID } from "../model/coupling.js";
-import { fedAt } from "../model/site.js";
-import { CURRENT, limitSolversOf, VOLTAGE } from "./limits.js";
+import { CouplingSolver } from "../model/coupling-solver.js";
+import { fedAt } from "../model/coupling.js";
+import { GRID } from "../model/transfers.js";
+import { BUS_VOLTAGE, limitSolversOf, SOURCE_CURRENT } from "./limit-checks.js";
 import type { LimitTable } from "./standards.js";
 import type { Trial } from "./trial.js";
 
@@ -45,14 +46,14 @@ function injections(
   return at(Math.exp(high));
 }
 
-function probeIn(trial: Trial, at: Case): Probe {
-  const { current, voltage, demandCurrent, bus } = trial.job.standard;
-  const all = limitSolversOf(at, bus).filter(({ sourceCount }) => sourceCount > 0);
+function probeIn(trial: Trial, at: Case, filterBus: number): Probe {
+  const { standard } = trial.criteria;
+  const { current, voltage, demandCurrent, bus } = standard;
+  const all = limitSolversOf(standard, at, bus).filter(({ sourceCount }) => sourceCount > 0);
   const harmonics = all.filter(({ order }) => order > 1);
   const fundamental = all.find(({ order }) => order === 1);
   const fed = harmonics.map(
-    ({ order }) =>
-      new CouplingSolver(fedAt(at.point, order, trial.site.bankBus, "limits"), at.buses, [GRID, bus]),
+    ({ order }) => new CouplingSolver(fedAt(at.point, order, filterBus, "worst"), at.buses, [GRID, bus]),
   );
   const sensitivitiesOf = (watched: number, base: number): Sensitivity[] =>
     harmonics.map(({ order, sizes }, row) => ({
@@ -62,19 +63,23 @@ function probeIn(trial: Trial, at: Case): Probe {
     }));
   function read(): number {
     let needed = harmonics.map(() => 0);
-    if (current) needed = injections(sensitivitiesOf(CURRENT, demandCurrent), current, needed);
+    if (current) needed = injections(sensitivitiesOf(SOURCE_CURRENT, demandCurrent), current, needed);
     if (voltage)
-      needed = injections(sensitivitiesOf(VOLTAGE, fundamental?.sizes[VOLTAGE] ?? 0), voltage, needed);
+      needed = injections(
+        sensitivitiesOf(BUS_VOLTAGE, fundamental?.sizes[BUS_VOLTAGE] ?? 0),
+        voltage,
+        needed,
+      );
     return Math.hypot(...needed);
   }
   return { measure: { solvers: [...all, ...fed], read }, position: trial.positionIn(at) };
 }
 
 /**
- * The least rms current in a line with which an active filter beside the bank keeps the limits, at the worst place
+ * The least rms current in a line with which an active filter at a bus keeps the limits, at the worst place
  * that the estimate finds. A current Fₙ lowers the supply's by Fₙ/|1 + ZₙY|, and the voltage by |Zₙ| times that.
  */
-export function activeFilterCurrent(trial: Trial): number {
-  const probes = trial.inEachScenario.flatMap((each) => each.cases.lasting.map((at) => probeIn(each, at)));
+export function activeFilterCurrent(trial: Trial, bus: number): number {
+  const probes = trial.inEachScenario.flatMap((each) => each.steady.map((at) => probeIn(each, at, bus)));
   return highestPeaks([probes])[0].value;
 }

@@ -1,96 +1,75 @@
 import { formatApart, formatPercent } from "@cpckit/core";
-import { rmsOf, type Term } from "../envelope/measure.js";
-import { remembered, type Case } from "../model/case.js";
-import { GRID, type CouplingSolver } from "../model/coupling.js";
-import { solversFor } from "../model/flow.js";
-import { isStiff } from "../model/plant.js";
-import type { Failure, LimitCheck } from "../model/result.js";
+import { remembered, type Case } from "../cases/case.js";
+import { highestPeaks } from "../envelope/estimate.js";
+import { isWithin } from "../envelope/proof.js";
+import { busNamed } from "../model/site.js";
 import {
   areProved,
   atBus,
-  CheckGroup,
-  estimatedOveruse,
+  gatheredChecks,
   isBroken,
   provedChecks,
   unproved,
   violationsOf,
-  type RuleCheck,
+  type GatheredCheck,
 } from "./checks.js";
-import type { Job } from "./job.js";
+import type { Criteria } from "./criteria.js";
+import type { Failure, LimitCheck } from "./findings.js";
+import { limitChecksAt } from "./limit-checks.js";
+import { areOtherBusesProved, otherBusChecksOf } from "./other-buses.js";
+import { CheckGroup, CheckQueue, estimatedOveruse } from "./overuse.js";
 import { NO_ROOM, type Rule } from "./rule.js";
-import { THD_ELSEWHERE, type LimitTable } from "./standards.js";
 import { once, type Trial } from "./trial.js";
 
-export const [CURRENT, VOLTAGE] = [0, 1];
+const queuesOf = remembered(() => new Map<number, CheckQueue>());
 
-const knownSolvers = new Map<number, ReturnType<typeof solversFor>>();
-
-/** By listed order above DC: the source's current and a bus's voltage. */
-export function limitSolversOf(at: Case, bus: number): CouplingSolver[] {
-  const solversOf = knownSolvers.get(bus) ?? solversFor("limits", () => [GRID, bus]);
-  knownSolvers.set(bus, solversOf);
-  return solversOf(at).filter(({ order }) => order > 0);
+/** The checks of one bus share their solvers, and so are one group. */
+function queueOf(criteria: Criteria, at: Case): CheckQueue {
+  const { standard, watched } = criteria;
+  const known = queuesOf(undefined, at);
+  const queue =
+    known.get(watched.size) ??
+    new CheckQueue([standard.bus, ...watched].map((bus) => new CheckGroup(limitChecksAt(criteria, at, bus))));
+  known.set(watched.size, queue);
+  return queue;
 }
 
-/** Each listed order's limit, and the total's. */
-function tableChecks(
-  table: LimitTable,
-  [single, total]: readonly LimitCheck["quantity"][],
-  terms: readonly Term[],
-  base?: Term,
-): RuleCheck[] {
-  const singles = terms.flatMap((term) => {
-    const limit = table.at(term.solver.order);
-    return limit ? { quantity: single, order: term.solver.order, limit, measure: rmsOf([term], base) } : [];
-  });
-  const counted = terms.filter(({ solver }) => solver.order <= table.lastOrder);
-  return [...singles, { quantity: total, limit: table.total, measure: rmsOf(counted, base) }];
+function gatheredAtLimits(trial: Trial): GatheredCheck[] {
+  const { criteria } = trial;
+  const cases = trial.steady.map(({ settled }) => settled);
+  return gatheredChecks(trial, cases, (at) => limitChecksAt(criteria, at, criteria.standard.bus));
 }
-
-/** The harmonics' terms, and the fundamental's. */
-function termsOf(at: Case, bus: number, watched: number, weight = 1): [Term[], Term | undefined] {
-  const terms = limitSolversOf(at, bus).map((solver) => ({ solver, watched, weight }));
-  return [terms.filter(({ solver }) => solver.order > 1), terms.find(({ solver }) => solver.order === 1)];
-}
-
-/** By bus, since those of one bus share their solvers. */
-const checksOf = remembered(({ standard, site: { buses } }: Job, at): RuleCheck[][] => {
-  const { current, voltage, bus, others, demandCurrent } = standard;
-  if (!voltage) return [];
-  const own = [
-    ...(current
-      ? tableChecks(current, ["current", "tdd"], termsOf(at, bus, CURRENT, 1 / demandCurrent)[0])
-      : []),
-    ...tableChecks(voltage, ["voltage", "voltageThd"], ...termsOf(at, bus, VOLTAGE)),
-  ];
-  const table = { total: THD_ELSEWHERE, lastOrder: voltage.lastOrder, at: () => undefined };
-  const elsewhere = others
-    .filter((other) => at.point.isLive(other))
-    .map((other) =>
-      tableChecks(table, ["voltage", "voltageThd"], ...termsOf(at, other, VOLTAGE)).map((check) => ({
-        ...check,
-        bus: buses[other].name,
-      })),
-    );
-  return [own.map((check) => ({ ...check, bus: buses[bus].name })), ...elsewhere];
-});
-
-const groupsOf = remembered((job: Job, at) => checksOf(job, at).map((checks) => new CheckGroup(checks)));
 
 /** The standard's limits, each at its worst over the cases in which the site stays. */
 export const limitChecksOf = once((trial) =>
-  trial.job.standard.voltage
-    ? provedChecks(trial, trial.settled(trial.cases.lasting), (at) => checksOf(trial.job, at).flat(), 32)
+  trial.criteria.standard.voltage
+    ? [...provedChecks(trial, gatheredAtLimits(trial), 32), ...otherBusChecksOf(trial)]
     : [],
 );
 
+/** Returns what says whether the estimate finds a check broken, which was made for other equipment in this scenario. */
+export function breaksIn(trial: Trial): (check: LimitCheck) => boolean {
+  const { site, criteria } = trial;
+  const known = new Map<number, GatheredCheck[]>();
+  return ({ quantity, order, bus: name, limit }) => {
+    const bus = busNamed(site, name);
+    const gathered =
+      known.get(bus) ??
+      gatheredChecks(
+        trial,
+        trial.steady.map(({ settled }) => settled),
+        (at) => limitChecksAt(criteria, at, bus),
+      );
+    known.set(bus, gathered);
+    const own = gathered.find(({ check }) => check.quantity === quantity && check.order === order);
+    return own !== undefined && !isWithin(highestPeaks([own.probes])[0].value, limit);
+  };
+}
+
 /** Whether the limits that one order has a part in are proved. */
 export function holdsWith(trial: Trial, order: number): boolean {
-  const concerned = (at: Case): RuleCheck[] =>
-    checksOf(trial.job, at)
-      .flat()
-      .filter((check) => (check.order ?? order) === order);
-  return areProved(trial, trial.settled(trial.cases.lasting), concerned);
+  const concerned = gatheredAtLimits(trial).filter(({ check }) => (check.order ?? order) === order);
+  return areProved(trial, concerned) && areOtherBusesProved(trial);
 }
 
 const SUBJECTS: Partial<Record<LimitCheck["quantity"], string>> = {
@@ -119,11 +98,16 @@ function failureOf(check: LimitCheck): Failure {
 export const limits: Rule = {
   rank: "limits",
   overuse(trial, estimate, enough) {
-    const { job } = trial;
-    if (!job.standard.voltage) return 0;
+    const { site, criteria } = trial;
+    if (!criteria.standard.voltage) return 0;
     // No bank changes a stiff supply's voltage, so none could make room.
-    const asked = isStiff(job.plant) ? NO_ROOM : estimate;
-    return estimatedOveruse(trial, trial.cases.lasting, (at) => groupsOf(job, at), asked, enough);
+    return estimatedOveruse(
+      trial,
+      trial.steady,
+      (at) => queueOf(criteria, at),
+      site.isStiff ? NO_ROOM : estimate,
+      enough,
+    );
   },
   failures: (trial) => violationsOf(limitChecksOf(trial)).map(failureOf),
 };

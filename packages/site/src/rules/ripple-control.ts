@@ -1,8 +1,7 @@
 import { formatPercent, formatQuantity, quote } from "@cpckit/core";
-import { resonanceOf, type Branch } from "../model/branch.js";
-import { oldMembersOf } from "../model/case.js";
-import { omegaOf } from "../model/plant.js";
-import type { Failure } from "../model/result.js";
+import { isNew, type Shunt } from "../cases/case.js";
+import { resonanceOf } from "../plant/branch.js";
+import type { Failure } from "./findings.js";
 import type { Rule } from "./rule.js";
 import type { Trial } from "./trial.js";
 
@@ -13,25 +12,24 @@ export function leastDetuningFor(signal: number | undefined): number {
 }
 
 /** The capacitors, new and old, that would absorb the signal: by how much each is off, and why. */
-function faultsOf({ site, bank, job, scenario }: Trial): { by: number; message: () => string }[] {
-  const signal = site.plant.rippleControl;
+function faultsOf(trial: Trial): { by: number; message: () => string }[] {
+  const { site, criteria, scenario } = trial;
+  const signal = site.rippleControl;
   if (signal === undefined || scenario) return [];
-  const { inductance, capacitance } = job.settings.tolerance;
-  const units: [string, Branch][] = [
-    ...(bank.stages ? bank.branches.slice(0, 1) : bank.branches).map((branch, at, all): [string, Branch] => [
-      all.length > 1 ? `Branch ${at + 1}` : "The bank",
-      branch,
-    ]),
-    ...oldMembersOf(site)[0].map(({ unit, branch }): [string, Branch] => [
-      `The old bank ${quote(String(unit))}`,
-      branch,
-    ]),
-  ];
+  const { inductance, capacitance } = criteria.tolerance;
+  const { shunts } = trial;
+  const nameOf = (id: Shunt["id"]): string =>
+    typeof id === "string"
+      ? `The old bank ${quote(id)}`
+      : shunts.filter(isNew).length > 1
+        ? `Branch ${id + 1}`
+        : "The bank";
   const least = leastDetuningFor(signal);
-  return units.flatMap(([name, branch]) => {
+  return shunts.flatMap(({ id, branch }) => {
+    const name = nameOf(id);
     if (!branch.capacitance) return [];
     const resonance = resonanceOf(branch);
-    const detuning = resonance && (omegaOf(site.plant) / resonance) ** 2;
+    const detuning = resonance && (site.omega / resonance) ** 2;
     const [highest, lowest] = [0, 1].map(
       (end) => resonance / (2 * Math.PI * Math.sqrt((1 + inductance[end]) * (1 + capacitance[end]))),
     );

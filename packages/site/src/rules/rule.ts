@@ -1,5 +1,5 @@
 import { ROUNDING } from "../envelope/proof.js";
-import type { Failure } from "../model/result.js";
+import type { Failure } from "./findings.js";
 import type { Trial } from "./trial.js";
 
 /** How a search asks a rule. Only the verdict asks for proof. */

@@ -1,10 +1,9 @@
-import { complex, CpckitError, magnitude, option, say, subtract } from "@cpckit/core";
-import type { Decomposition } from "@cpckit/cpc";
-import { PRIMARY_BUS } from "../model/one-bus.js";
-import type { Goal } from "../model/options.js";
-import { byStrength, fundamentalVoltage, impedanceAt, isUpTo } from "../model/plant.js";
-import type { Site } from "../model/site.js";
-import { MAIN_BUS } from "../model/standing.js";
+import { CpckitError, magnitude, option, say } from "@cpckit/core";
+import { METER_BUS, type Site } from "../model/site.js";
+import { impedanceAt, isUpTo } from "../plant/plant.js";
+import { demandCurrentOf } from "./demand-current.js";
+import type { Limits } from "./findings.js";
+import type { Goal } from "./goal.js";
 
 /** Limits as fractions: of the fundamental for voltages, and of the demand current for currents. */
 export interface LimitTable {
@@ -102,10 +101,11 @@ export interface Standard {
   readonly bus: number;
   /** The buses that are downstream of it. */
   readonly others: readonly number[];
-  /** Currents are shares of this one. Like all of them, it is what the meter sees. */
+  /** Currents are shares of this one, in amperes at that bus. */
   readonly demandCurrent: number;
-  /** A current at the place of the limits, over the same at the meter. */
-  readonly currentRatio: number;
+  readonly demandBasis?: Limits["demandBasis"];
+  /** A multiple of three that was measured behind a transformer is not at its primary. */
+  sees(order: number): boolean;
   readonly shortCircuitRatio?: number;
 }
 
@@ -119,22 +119,21 @@ export function rowFor(shortCircuitRatio: number): [from: number, below: number 
 }
 
 /** The weakest grid has the strictest current limits, and they hold on all. */
-export function standardOf({ plant, buses }: Site, before: Decomposition, goal: Goal | undefined): Standard {
-  const { primary, network, impedances = [] } = plant;
-  const bus = primary ? PRIMARY_BUS : MAIN_BUS;
-  const { voltage } = buses[bus];
-  const currentRatio = buses[MAIN_BUS].voltage / voltage;
-  const fundamental = before.harmonics.find(({ order }) => order === 1)?.current.rms ?? 0;
+export function standardOf(site: Site, goal: Goal | undefined): Standard {
+  const { supply, buses, isMeasured } = site;
+  const { voltage, phases } = buses[supply.bus];
+  const demand = goal?.limits ? demandCurrentOf(site, goal) : { current: 0 };
   const place = {
-    bus,
-    others: primary ? [MAIN_BUS] : [...(network?.buses.keys() ?? [])].slice(1),
-    demandCurrent: goal?.demandCurrent === undefined ? fundamental : goal.demandCurrent / currentRatio,
-    currentRatio,
+    bus: supply.bus,
+    others: buses.flatMap(({ between }, bus) => (between || bus === supply.bus ? [] : bus)),
+    demandCurrent: demand.current,
+    demandBasis: demand.basis,
+    sees: (order: number) => !isMeasured || supply.bus === METER_BUS || order % 3 !== 0,
   };
   if (goal?.limits === "en50160") return { ...place, voltage: en50160Voltage(voltage) };
   if (goal?.limits !== "ieee519") return place;
   const origin = { option: "goal.limits" };
-  if (impedances.length === 0)
+  if (!site.hasImpedance)
     throw new CpckitError(
       say`IEEE 519's current limits depend on the short-circuit current. Give ${option("impedances")}.`,
       origin,
@@ -144,11 +143,8 @@ export function standardOf({ plant, buses }: Site, before: Decomposition, goal: 
       say`The load draws no fundamental current to take the limits from. Give ${option("goal.demandCurrent")}.`,
       origin,
     );
-  const upstream = subtract(
-    impedanceAt(byStrength(impedances)[0], 1),
-    primary ? impedanceAt(primary.transformer, 1) : complex(0),
-  );
-  const shortCircuitRatio = fundamentalVoltage(plant) / magnitude(upstream) / place.demandCurrent;
+  const shortCircuitCurrent = voltage / Math.sqrt(phases) / magnitude(impedanceAt(supply.gridRange[0], 1));
+  const shortCircuitRatio = shortCircuitCurrent / place.demandCurrent;
   return {
     ...place,
     shortCircuitRatio,

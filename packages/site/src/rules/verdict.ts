@@ -1,20 +1,29 @@
 import { defined, quote } from "@cpckit/core";
-import type { Failure, Limits } from "../model/result.js";
-import { NORMAL } from "../model/site-arguments.js";
+import { NORMAL } from "../plant/names.js";
 import { amplification, amplificationChecksOf } from "./amplification.js";
 import { violationsOf } from "./checks.js";
 import { duty } from "./duty.js";
+import type { Failure, Limits } from "./findings.js";
 import { leading } from "./leading.js";
 import { limitChecksOf, limits } from "./limits.js";
 import { powerFactor } from "./power-factor.js";
 import { rippleControl } from "./ripple-control.js";
 import type { Rule } from "./rule.js";
 import { EDITIONS, rowFor } from "./standards.js";
+import { transformerLoad } from "./transformers.js";
 import type { Trial } from "./trial.js";
 import { uncheckedOf } from "./unchecked.js";
 
 /** All that a bank must keep, the quickest to ask first. Searches, advice, tables and the exit status all ask these. */
-export const RULES: readonly Rule[] = [rippleControl, leading, powerFactor, amplification, limits, duty];
+export const RULES: readonly Rule[] = [
+  rippleControl,
+  leading,
+  powerFactor,
+  amplification,
+  transformerLoad,
+  limits,
+  duty,
+];
 
 const IN_A_REPORT: readonly Failure["code"][] = [
   "power-factor",
@@ -22,6 +31,7 @@ const IN_A_REPORT: readonly Failure["code"][] = [
   "amplification",
   "leading",
   "capacitor-overload",
+  "transformer-overload",
   "ripple-control",
   "unproved",
 ];
@@ -32,7 +42,7 @@ export function failuresIn(trial: Trial): Failure[] {
   // Beside a point that breaks a rule, the other proofs are cut short, and what they leave open says nothing.
   const isBroken = failures.some(({ code, corner }) => corner && code !== "unproved");
   const name = trial.scenario?.name;
-  const scenario = trial.site.plant.scenarios?.length ? (name ?? NORMAL) : undefined;
+  const scenario = trial.site.scenarios.length > 0 ? (name ?? NORMAL) : undefined;
   return failures
     .filter(({ code }) => !isBroken || code !== "unproved")
     .sort((a, b) => IN_A_REPORT.indexOf(a.code) - IN_A_REPORT.indexOf(b.code))
@@ -44,7 +54,7 @@ export function failuresIn(trial: Trial): Failure[] {
 
 /** The one verdict: every rule that a compensator is not proved to keep. None means that it may be ordered. */
 export const failuresOf = (trial: Trial): Failure[] => [
-  ...uncheckedOf(trial.job),
+  ...uncheckedOf(trial),
   ...trial.inEachScenario.flatMap(failuresIn),
 ];
 
@@ -54,12 +64,14 @@ export function firstBroken({ inEachScenario }: Trial, rules = RULES): Rule | un
 }
 
 /** Whether `failuresOf` has none. */
-export const isMet = (trial: Trial): boolean => uncheckedOf(trial.job).length === 0 && !firstBroken(trial);
+export const isMet = (trial: Trial): boolean => uncheckedOf(trial).length === 0 && !firstBroken(trial);
+
+/** The same for one scenario alone. */
+export const isMetIn = (trial: Trial): boolean => uncheckedOf(trial).length + failuresIn(trial).length === 0;
 
 export function limitsOf(trial: Trial): Limits | undefined {
-  const { job } = trial;
-  const { standard } = job;
-  const name = job.settings.goal?.limits;
+  const { standard, goal, site } = trial.criteria;
+  const name = goal?.limits;
   if (!name) return undefined;
   const checks = [limitChecksOf, amplificationChecksOf].flatMap((checksOf) =>
     trial.inEachScenario.flatMap(checksOf),
@@ -69,12 +81,13 @@ export function limitsOf(trial: Trial): Limits | undefined {
   return defined<Limits>({
     standard: name,
     edition: EDITIONS[name],
-    met: violations.length === 0 && uncheckedOf(job).length === 0,
+    met: violations.length === 0 && uncheckedOf(trial).length === 0,
     unchecked: name === "ieee519" && !standard.current ? "current" : standard.voltage ? undefined : "voltage",
-    demandCurrent: standard.demandCurrent * standard.currentRatio,
+    demandCurrent: standard.demandCurrent,
+    demandBasis: standard.demandBasis,
     shortCircuitRatio: ratio,
     row: ratio === undefined ? undefined : rowFor(ratio),
-    at: job.site.buses[standard.bus].name,
+    at: site.buses[standard.bus].name,
     violations,
     checks,
   });

@@ -74,9 +74,7 @@ export function spiceDeck(
   });
   const pieces = [
     ...feeds.map((feed) => sourcePiece(plant, feed)),
-    network && load.topology
-      ? networkPiece(plant, network, load.topology, seen)
-      : loadPiece(load, plant, nodesAt(), seen),
+    network ? networkPiece(plant, network, seen) : loadPiece(load, plant, nodesAt(), seen),
     ...old,
     ...(compensator
       ? [

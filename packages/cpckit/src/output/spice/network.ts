@@ -1,22 +1,42 @@
 import type { Network, Plant, SiteDecomposition } from "@cpckit/compensator";
+import { complex, divide, type Complex } from "@cpckit/core";
+import { piSectionOf, type Link } from "@cpckit/site/internal";
 import { fundamentalAt } from "../../plant/metered.js";
-import type { Link, Topology } from "../../plant/network/topology.js";
+
 import { holdingPower, plain, seriesChain, seriesOf, written, type Card } from "./cards.js";
 import type { Piece } from "./parts.js";
 
 /** The supply's bus is the deck's point of connection. */
 export const nodeOf = (bus: number): string => (bus === 0 ? "pcc" : `bus${bus}`);
 
-/** A cable is a π section. A transformer is an ideal one that is out at the multiples of three, and then its impedance. */
-function linkCards({ buses }: Topology, link: Link, number: number, omega: number): Card[] {
+/** A cable's exact π has other values at each order. Without any loss its ends have none either. */
+function cableCards(link: Link, name: string, omega: number): Card[] {
+  const card = (name: string, nodes: string, valueAt: (order: number) => number): Card => ({
+    name,
+    nodes,
+    value: valueAt(1),
+    valueAt,
+  });
+  const seriesAt = (order: number): Complex => divide(complex(1), piSectionOf(link, order, omega).series);
+  const shuntAt = (order: number): Complex => piSectionOf(link, order, omega).shunt;
+  const [from, to] = [nodeOf(link.from), nodeOf(link.to)];
+  const middle = link.resistance > 0 ? `n${name}` : from;
+  return [
+    ...(link.resistance > 0 ? [card(`R${name}`, `${from} ${middle}`, (order) => seriesAt(order).re)] : []),
+    card(`L${name}`, `${middle} ${to}`, (order) => seriesAt(order).im / (order * omega)),
+    ...[from, to].flatMap((end) => [
+      card(`C${name}${end}`, `${end} 0`, (order) => shuntAt(order).im / (order * omega)),
+      ...(link.resistance > 0 ? [card(`R${name}${end}`, `${end} 0`, (order) => 1 / shuntAt(order).re)] : []),
+    ]),
+  ];
+}
+
+/** A transformer is an ideal one that is out at the multiples of three, and then its impedance. */
+function linkCards({ buses }: Network, link: Link, number: number, omega: number): Card[] {
   const [from, to] = [nodeOf(link.from), nodeOf(link.to)];
   const impedance = { resistance: link.resistance, inductance: link.reactance / omega };
-  if (link.kind === "cable") {
-    const shunts = [from, to].flatMap((end) =>
-      seriesChain(`cable${number}${end}`, end, "0", { capacitance: link.capacitance / 2 }),
-    );
-    return [...seriesChain(`cable${number}`, from, to, impedance), ...shunts];
-  }
+  if (link.capacitance > 0) return cableCards(link, `cable${number}`, omega);
+  if (link.kind === "cable") return seriesChain(`cable${number}`, from, to, impedance);
   const name = `transformer${number}`;
   const value = buses[link.to].voltage / buses[link.from].voltage;
   const valueAt = (order: number): number => (order % 3 === 0 ? 0 : value);
@@ -28,21 +48,16 @@ function linkCards({ buses }: Topology, link: Link, number: number, omega: numbe
   ];
 }
 
-export function networkPiece(
-  plant: Plant,
-  { loads }: Network,
-  topology: Topology,
-  seen: SiteDecomposition,
-): Piece {
+export function networkPiece(plant: Plant, network: Network, seen: SiteDecomposition): Piece {
   const omega = 2 * Math.PI * plant.frequency;
   const parts = [
-    ...topology.links.map((link, at) => ({
+    ...network.links.map((link, at) => ({
       name: link.name,
-      cards: linkCards(topology, link, at + 1, omega),
+      cards: linkCards(network, link, at + 1, omega),
     })),
-    ...loads.map(({ name, bus, admittance }, at) => {
+    ...network.loads.map(({ name, bus, admittance }, at) => {
       const chain = seriesChain(`load${at + 1}`, nodeOf(bus), "0", seriesOf(admittance, omega));
-      const own = topology.buses[bus];
+      const own = network.buses[bus];
       return {
         name,
         cards: plant.constantPower
@@ -53,7 +68,7 @@ export function networkPiece(
   ];
   return {
     lines: [
-      ...topology.buses.map(({ name }, bus) => `* ${nodeOf(bus)} is the bus ${plain(name)}`),
+      ...network.buses.map(({ name }, bus) => `* ${nodeOf(bus)} is the bus ${plain(name)}`),
       ...parts.flatMap(({ name, cards }) => [`* The part ${plain(name)}`, ...cards.map(written)]),
     ],
     cards: parts.flatMap(({ cards }) => cards),

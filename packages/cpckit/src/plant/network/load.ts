@@ -10,6 +10,7 @@ import {
   scale,
   type Complex,
 } from "@cpckit/core";
+import { reachedFrom } from "@cpckit/site/internal";
 import type { Path } from "../../study/document.js";
 import type { ReadStudy } from "../../study/read.js";
 import { suggestion } from "../../study/values.js";
@@ -19,8 +20,8 @@ import { drawnBy } from "../modelled.js";
 import { complexPower } from "../nameplates.js";
 import { supplyOf } from "../supply.js";
 import type { BareLoad } from "../types.js";
-import { solverFor } from "./circuit.js";
-import { reachedFrom, required, topologyOf, type Topology } from "./topology.js";
+import { shiftWarnings } from "./shifts.js";
+import { required, topologyOf, type Topology } from "./topology.js";
 
 const SECTIONS = ["cables", "transformers", "loads"] as const;
 
@@ -144,21 +145,12 @@ export function networkLoad(
     voltageTolerance: study.supply?.voltageTolerance,
     constantPower: defaultsOf(study).constantPower,
   };
-  const plant = withNetwork(supply, {
-    buses,
-    loads,
-    transformers: links.flatMap(({ name, from, to, impedanceVoltage }) =>
-      impedanceVoltage ? { name, from, to, impedanceVoltage } : [],
-    ),
-    reachedFrom: (source, without) => reachedFrom(topology, source, without),
-    solverFor: solverFor(topology, frequency),
-  });
+  const plant = withNetwork(supply, { buses, links, loads });
   const sizeOf = ({ bus, admittance }: NetworkLoad): string =>
     formatQuantity(admittance.re * buses[bus].voltage ** 2, "W", 3);
   const count = (kind: string): number => links.filter((link) => link.kind === kind).length;
   return {
     plant,
-    topology,
     layout: {
       buses,
       links,
@@ -170,7 +162,7 @@ export function networkLoad(
         `Buses: ${buses.length}. Cables: ${count("cable")}. Transformers: ${count("transformer")}. Loads: ${loads.length}`,
       ],
     ],
-    warnings: [],
+    warnings: shiftWarnings(topology),
     raisedBy: (powers) => networkLoad(study, powers),
   };
 }

@@ -1,21 +1,13 @@
-import type { SourceImpedance } from "@cpckit/compensator";
 import { formatQuantity, listed, nearest, quote } from "@cpckit/core";
+import type { Link as SiteLink } from "@cpckit/site/internal";
 import type { Path } from "../../study/document.js";
 import type { ReadStudy } from "../../study/read.js";
-import { transformerImpedance } from "../grid.js";
+import { ratingOf, transformerImpedance } from "../grid.js";
 
 export const SUPPLY = "supply";
 const MOST_BUSES = 200;
 
-/** A cable or a transformer. Its impedance is on the side of `to`, and a cable's capacitance is half at each end. */
-export interface Link extends SourceImpedance {
-  readonly kind: "cable" | "transformer";
-  readonly name: string;
-  readonly from: number;
-  readonly to: number;
-  readonly capacitance: number;
-  /** A transformer's, as a fraction. */
-  readonly impedanceVoltage?: number;
+export interface Link extends SiteLink {
   /** In words: its rating or its length. */
   readonly size: string;
 }
@@ -72,7 +64,7 @@ function statedLinks(study: ReadStudy): Stated[] {
         ...transformerImpedance(study, given, path, voltage ** 2),
         kind: "transformer",
         capacitance: 0,
-        impedanceVoltage: given.impedanceVoltage,
+        transformer: ratingOf(given),
         size: formatQuantity(given.rating ?? 0, "VA"),
       });
       return { ...endsOf(given, path), voltage, electrical };
@@ -156,17 +148,4 @@ export function topologyOf(study: ReadStudy, supply: number): Topology {
     ...electrical(),
   }));
   return { buses: [...voltages].map(([name, voltage]) => ({ name, voltage })), links };
-}
-
-export function reachedFrom(
-  { buses, links }: Topology,
-  source: number,
-  without: readonly string[],
-): boolean[] {
-  const reached = new Set([source]);
-  for (const bus of reached) {
-    for (const { name, from, to } of links)
-      if ((from === bus || to === bus) && !without.includes(name)) reached.add(from).add(to);
-  }
-  return buses.map((_, bus) => reached.has(bus));
 }

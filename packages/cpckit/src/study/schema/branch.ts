@@ -1,5 +1,6 @@
+import { CpckitError, quote } from "@cpckit/core";
 import { section } from "../keys.js";
-import { flag, quantity, text } from "../values.js";
+import { flag, listOf, parsed, quantity, readNumber, scalar, text } from "../values.js";
 import { place } from "./load.js";
 
 const PARTS = {
@@ -36,9 +37,33 @@ export const branch = section("StudyBranch", {
   ...PARTS,
 });
 
+const MOST_STAGES = 50;
+
+/** "50 kvar", or "4 × 50 kvar". */
+function readStages(value: number | string): number[] {
+  const [, count = "1", size] = /^(?:(\d+)\s*[×xX*]\s*)?(.*)$/s.exec(String(value).trim()) ?? [];
+  const isSize = /^[\d.]+\s*([kM]?var|[kM])$/i.test(size) || Number(size) > 100;
+  if (!isSize || Number(count) < 1 || Number(count) > MOST_STAGES)
+    throw new CpckitError(`${quote(String(value))} is no size of a stage. Write 50 kvar, or 4 × 50 kvar.`);
+  return Array<number>(Number(count)).fill(readNumber(size, "var", "positive"));
+}
+
+export const stages = parsed(
+  listOf(parsed(scalar, readStages), "sizes, such as [25 kvar, 4 × 50 kvar]"),
+  (groups) => {
+    const all = groups.flat();
+    if (all.length >= 1 && all.length <= MOST_STAGES) return all;
+    throw new CpckitError(`A bank has from 1 to ${MOST_STAGES} stages, and this has ${all.length}.`);
+  },
+);
+
 export const existing = section("StudyExisting", {
   name: { takes: text, help: "What the report calls it." },
   ...PARTS,
+  stages: {
+    takes: stages,
+    help: "For an automatic bank, in place of output: its stages, as [25 kvar, 4 × 50 kvar]. It may be at any of their totals.",
+  },
   switched: { takes: flag, help: "It may be out at any time, and is judged in and out." },
   metered: { takes: flag, help: "The load's figures were taken with this bank in." },
   at: { takes: text, help: "In a network: its bus." },

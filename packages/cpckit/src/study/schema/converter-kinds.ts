@@ -25,3 +25,18 @@ export const CONVERTERS = {
 
 type Kind = keyof typeof CONVERTERS;
 export const CONVERTER_KINDS = Object.keys(CONVERTERS) as [Kind, ...Kind[]];
+
+const BRIDGE_ORDERS = [5, 7, 11, 13, 17, 19, 23, 25, 29, 31, 35, 37, 41, 43, 47, 49];
+const byOrder = (percents: readonly number[]): Record<number, number> =>
+  Object.fromEntries(BRIDGE_ORDERS.map((order, at) => [order, percents[at]]));
+
+/**
+ * The same for a six-pulse drive behind a line reactor, by its percentage. They are from a simulation of a diode
+ * bridge with 100 µF for each kW, in which the choke is the whole reactance.
+ */
+export const WITH_CHOKE = {
+  3: byOrder([40, 15, 7.4, 3.6, 3.2, 1.9, 1.7, 1.3, 1, 0.9, 0.6, 0.6, 0.4, 0.4, 0.3, 0.3]),
+  5: byOrder([32, 9.2, 6.3, 3.3, 2.4, 1.9, 1.1, 1.1, 0.7, 0.6, 0.5, 0.4, 0.4, 0.3, 0.3, 0.3]),
+};
+
+export type Choke = keyof typeof WITH_CHOKE;

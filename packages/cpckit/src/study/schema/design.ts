@@ -66,8 +66,8 @@ export const goal = section("StudyGoal", {
         : !has(design, "goal.limits") && say`without ${option("goal.limits")}`,
   },
   demandCurrent: {
-    takes: quantity("A", "positive"),
-    help: "IEEE 519's maximum demand current.",
+    takes: parsed(scalar, (value) => (value === "after" ? value : readNumber(value, "A", "positive"))),
+    help: "IEEE 519's maximum demand current; or after, for the current once the goal's power factor is reached.",
     lacks: ({ valuesOf }) =>
       !valuesOf("goal.limits").includes("ieee519") && say`without ${option("goal.limits", "ieee519")}`,
   },
@@ -223,7 +223,10 @@ export const compensator = section("StudyCompensator", {
     methods: [...FIXED, "automatic", "given"],
     lacks: ({ isSymmetrical }) => !isSymmetrical && "but on a symmetrical bank of three phases",
   },
-  at: { takes: text, help: "In a network: the bank's bus. By default the cheapest of those with a load." },
+  at: {
+    takes: text,
+    help: "In a network: the bank's bus. By default the cheapest of the supply's and those with a load.",
+  },
   retire: {
     takes: someNames,
     help: "The existing banks that go. By default the fewest that a design must retire.",

@@ -1,7 +1,7 @@
 import { CpckitError, parseQuantity, quote, type Unit } from "@cpckit/core";
 import type { Terminal } from "@cpckit/compensator";
 import * as z from "zod/mini";
-import { CONVERTER_KINDS } from "./converter-kinds.js";
+import { CONVERTER_KINDS, type Choke } from "./converter-kinds.js";
 import { section, type Setting } from "../keys.js";
 import {
   choice,
@@ -76,11 +76,23 @@ export const power = section("StudyPower", {
   },
 });
 
+function readChoke(value: number | string): Choke {
+  const percent = Number((100 * parseQuantity(value, "")).toFixed(6));
+  if (percent === 3 || percent === 5) return percent;
+  throw new CpckitError(
+    `A drive's harmonics are known here for a choke of 3% and of 5%, not ${value}. Take the next smaller one, or give its harmonicCurrents.`,
+  );
+}
+
 const converter = section("StudyConverter", {
   kind: { takes: choice(...CONVERTER_KINDS), help: "The drive's or rectifier's input stage." },
   power: {
     takes: quantity("W", "positive"),
     help: "What all converters of this kind take, as a part of the load's power.",
+  },
+  choke: {
+    takes: parsed(scalar, readChoke),
+    help: "For the kind six-pulse: its line reactor, 3% or 5%.",
   },
 });
 

@@ -11,9 +11,7 @@ import {
   text,
   type Field,
 } from "../values.js";
-import { branch } from "./branch.js";
-
-const MOST_STAGES = 50;
+import { branch, stages } from "./branch.js";
 
 /** A price is a bare number: 2p would be pico. `prefix` is the one that it can be meant to have. */
 export function price(prefix?: "m" | "k"): Field<number> {
@@ -82,24 +80,11 @@ export const tariff = section("StudyTariff", {
   perKwh: { takes: price(), help: "The price of a kWh, for the bank's own losses.", lacks: needsEnergies },
 });
 
-/** "50 kvar", or "4 × 50 kvar". */
-function readStages(value: number | string): number[] {
-  const [, count = "1", size] = /^(?:(\d+)\s*[×xX*]\s*)?(.*)$/s.exec(String(value).trim()) ?? [];
-  const isSize = /^[\d.]+\s*([kM]?var|[kM])$/i.test(size) || Number(size) > 100;
-  if (!isSize || Number(count) < 1 || Number(count) > MOST_STAGES)
-    throw new CpckitError(`${quote(String(value))} is no size of a stage. Write 50 kvar, or 4 × 50 kvar.`);
-  return Array<number>(Number(count)).fill(readNumber(size, "var", "positive"));
-}
-
 export const offer = section("StudyOffer", {
   name: { takes: text, help: "What the report calls it." },
   price: { takes: price("k"), help: "In the tariff's currency." },
   stages: {
-    takes: parsed(listOf(parsed(scalar, readStages), "sizes, such as [25 kvar, 4 × 50 kvar]"), (groups) => {
-      const all = groups.flat();
-      if (all.length >= 1 && all.length <= MOST_STAGES) return all;
-      throw new CpckitError(`A bank has from 1 to ${MOST_STAGES} stages, and this has ${all.length}.`);
-    }),
+    takes: stages,
     help: "The outputs of its switched stages at the supply's voltage, as [25 kvar, 4 × 50 kvar].",
   },
   detuning: {

@@ -103,6 +103,10 @@ export const scenario = section("StudyScenario", {
     ),
     help: "The share of the load that is on; in a network also that of single loads, by name.",
   },
+  power: {
+    takes: power,
+    help: "The load's own power there, which may lead or export. load then scales only its harmonic currents. Not in a network.",
+  },
   generator: {
     takes: section("StudyGenerator", {
       rating: { takes: quantity("VA", "positive"), help: "The nameplate's apparent power." },

@@ -46,6 +46,10 @@ export const TRANSFORMER = {
   rating: { takes: quantity("VA", "positive"), help: "The nameplate's apparent power." },
   impedanceVoltage: { takes: quantity("", "share"), help: "The nameplate's impedance, or uk, such as 6%." },
   xOverR: { takes: quantity("", "notNegative"), help: "Its X/R. Without it 10 is assumed, with a warning." },
+  eddyLoss: {
+    takes: quantity("", "fraction"),
+    help: "Its windings' eddy loss over their I²R loss at rated current, for its derating. 10% by default.",
+  },
 };
 
 const transformer = section("StudyTransformer", {
