@@ -9,7 +9,8 @@ import { GRID, Transfers } from "../model/transfers.js";
 import { centreSize, inverse, plus, times, type Disk } from "./disk.js";
 import { branchOver, diskOfRange, gridOver, sizeOver, type Box } from "./parts-over.js";
 import type { Position } from "./position.js";
-import { ROUNDING, wholeOf } from "./proof.js";
+import { wholeOf } from "./proof.js";
+import { ROUNDING } from "./range.js";
 
 /** A port, and how far its δ can be from the centre of its range. */
 interface Spread {

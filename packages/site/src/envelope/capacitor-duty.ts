@@ -1,6 +1,7 @@
 import { cornerPeak, highestPeaks, type Peak } from "./estimate.js";
+import { losslessLoopOf } from "./lossless-loop.js";
 import type { HarmonicSum } from "./measure.js";
-import { isWithin, type Bounded, type Prover } from "./proof.js";
+import { isNearLimit, isWithin, type Bounded, type Prover } from "./proof.js";
 import { stressAt, STRESSES, type Duty, type Exposure, type Stress } from "./stress.js";
 
 /** IEEE 18-2012: what a capacitor may bear, as shares of its nameplate. */
@@ -11,6 +12,9 @@ const OWN_CHOICE = { ...IEEE_18, voltage: 1 };
 const ROOM = 0.01;
 /** A peak this far above the corners is a resonance that no loss limits. */
 const UNBOUNDED = 1e4;
+
+/** A nameplate of our own choice that so many boxes don't prove gives way to the one that their bound does. */
+const BOXES_FOR_A_NAMEPLATE = 300;
 
 const USUAL_VOLTAGES = [
   120, 230, 250, 280, 300, 400, 440, 480, 525, 600, 690, 760, 800, 1000, 1200, 2400, 2770, 3300, 3600, 4160,
@@ -66,8 +70,13 @@ export function capacitorDutyOf(
 
   const starts = highestPeaks(STRESSES.map((stress) => probes[stress]));
   let peaks: Record<Stress, Peak<HarmonicSum>> = byStress((stress) => starts[STRESSES.indexOf(stress)]);
+  exposures.forEach((exposure, at) => {
+    const point = losslessLoopOf(exposure);
+    if (point) peaks.current = { probe: probes.current[at], point, value: Infinity };
+  });
   for (;;) {
     if (peaks.current.value > UNBOUNDED * cornerPeak(peaks.current.probe)) {
+      prover.note(Infinity, 1);
       const values = byStress((stress) => Math.max(...probes[stress].map(cornerPeak)));
       const voltage = voltageFor(values);
       return {
@@ -86,18 +95,25 @@ export function capacitorDutyOf(
       const found = prover.prove(probes[stress], peaks[stress], {
         limit: limitOf(stress),
         boxesToTighten: 4,
+        boxesToSettle: given ? undefined : BOXES_FOR_A_NAMEPLATE,
       });
-      if (given || isWithin(found.value, limitOf(stress)))
+      if (given || (isWithin(found.value, limitOf(stress)) && !isNearLimit(found.bound, limitOf(stress))))
         prover.note(found.bound, IEEE_18[stress] * ratedStress(stress, voltage, phases));
       return found;
     });
     peaks = proved;
     // The proof may find more than the estimate did, and then a higher nameplate is needed.
     if (!given && STRESSES.some((stress) => !isWithin(proved[stress].value, limitOf(stress)))) continue;
-    const bounds = sharesOf(
-      byStress((stress) => proved[stress].bound),
-      voltage,
-    );
-    return { voltage, duty: sharesOf(valuesOf(proved), voltage), bounds, peaks, isUnbounded: false };
+    const highest = byStress((stress) => proved[stress].bound);
+    const isOpen = !given && STRESSES.some((stress) => !isWithin(highest[stress], limitOf(stress)));
+    const isNear = STRESSES.every((stress) => isNearLimit(highest[stress], limitOf(stress)));
+    const rated = isOpen && isNear ? voltageFor(highest) : voltage;
+    return {
+      voltage: rated,
+      duty: sharesOf(valuesOf(proved), rated),
+      bounds: sharesOf(highest, rated),
+      peaks,
+      isUnbounded: false,
+    };
   }
 }

@@ -2,6 +2,7 @@ import type { CouplingSolver } from "../model/coupling-solver.js";
 import { EnclosedOrder } from "./enclosed-order.js";
 import type { HarmonicSum, Probe, Term } from "./measure.js";
 import { reactanceOver, type Box } from "./parts-over.js";
+import { passiveBound } from "./passivity.js";
 import { capacitorOf } from "./position.js";
 import { flatSlopes, powerOf, productOf, sumOf, type Range } from "./range.js";
 
@@ -35,14 +36,15 @@ export function enclose({ measure, position }: Probe<HarmonicSum>, box: Box | Wh
   const sides = whole ? 0 : position.dimension;
 
   /** Branches in tune are enclosed well one at a time by their own ports, and several together by their losses. */
-  function sizeOf({ solver, watched }: Term, own: number): Range {
+  function sizeOf(term: Term, own: number): Range {
+    const { solver, watched } = term;
     position.of.point.site.effort.spend(15 * (solver.width + position.branches.length));
     const apart = new EnclosedOrder(solver, watched, position, box, true);
     const { low, high, slopes } = apart.sizeOf(own, sides);
-    const together = apart.hasTuned
-      ? new EnclosedOrder(solver, watched, position, box, false).sizeOf(own, 0).high
-      : high;
-    return { low, high: together < high ? together : high, slopes };
+    if (!apart.hasTuned && high < Infinity) return { low, high, slopes };
+    const together = new EnclosedOrder(solver, watched, position, box, false).sizeOf(own, 0).high;
+    const highs = [high, together, passiveBound(term, own, position, box)].filter((each) => each < Infinity);
+    return { low, high: Math.min(...highs), slopes };
   }
 
   function rangeOf(term: Term, exponent: number, own: number): Range {

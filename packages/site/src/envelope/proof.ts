@@ -5,14 +5,13 @@ import { Heap } from "./heap.js";
 import { valueAt, type HarmonicSum, type Probe } from "./measure.js";
 import type { Box } from "./parts-over.js";
 import { nearestIn, STRENGTH, type Point, type Position } from "./position.js";
+import { ROUNDING } from "./range.js";
 
 /** The highest value that was found, with a bound that nothing in the envelope exceeds. It may be infinite. */
 export interface Bounded extends Peak<HarmonicSum> {
   readonly bound: number;
 }
 
-/** Rounding is not directed, and this share allows for it. */
-export const ROUNDING = 1e-9;
 /** The boxes that one check may take before it is left undecided, and those for a bank that has failed already. */
 const [MOST_BOXES, BOXES_IN_VAIN] = [20_000, 100];
 /** A bound within this factor of the value is not worth tightening. */
@@ -22,6 +21,8 @@ export interface Aim {
   readonly limit: number;
   /** Once the limit is decided, up to this many boxes in all bring the bound near to the value. */
   readonly boxesToTighten: number;
+  /** Where a bound somewhat above the limit would do too: after so many boxes it is taken. */
+  readonly boxesToSettle?: number;
 }
 
 interface Piece extends Box {
@@ -30,6 +31,9 @@ interface Piece extends Box {
 }
 
 export const isWithin = (value: number, limit: number): boolean => value <= limit * (1 + ROUNDING);
+
+/** A bound that is somewhat above a limit at most. */
+export const isNearLimit = (bound: number, limit: number): boolean => bound < 1.3 * limit;
 
 const knownWholes = new WeakMap<Position | OperatingPoint, WholeBox[]>();
 
@@ -150,7 +154,7 @@ export class Prover {
   prove(
     probes: readonly Probe<HarmonicSum>[],
     start: Peak<HarmonicSum>,
-    { limit, boxesToTighten }: Aim,
+    { limit, boxesToTighten, boxesToSettle = Infinity }: Aim,
   ): Bounded {
     const pieces = new Heap<Piece>();
     for (const probe of probes) {
@@ -169,6 +173,7 @@ export class Prover {
     for (let boxes = 0; boxes < (this.hasFailed ? BOXES_IN_VAIN : MOST_BOXES); boxes++) {
       const isDecided = isWithin(bound(), limit) || !isWithin(highest.value, limit);
       if (isDecided && (boxes >= boxesToTighten || bound() <= NEAR * highest.value)) break;
+      if (boxes >= boxesToSettle && isNearLimit(bound(), limit)) break;
       const found = refined(pieces.pop());
       for (const piece of found.pieces) pieces.push(piece);
       if (found.peak.value > highest.value * (1 + ROUNDING / 10)) highest = climbed(found.peak);

@@ -1,3 +1,6 @@
+/** Rounding is not directed, and this share allows for it. */
+export const ROUNDING = 1e-9;
+
 /** What a quantity of zero or more can be in a box, and what its slope along each coordinate can be. */
 export interface Range {
   readonly low: number;

@@ -2,7 +2,7 @@ import { complex, formatApart, formatPercent, formatQuantity, sum } from "@cpcki
 import { Case, isNew, outputOf } from "../cases/case.js";
 import { tangentOf } from "../cases/controller.js";
 import { nominalOf } from "../cases/nominal.js";
-import { ROUNDING } from "../envelope/proof.js";
+import { ROUNDING } from "../envelope/range.js";
 import { ON, pointAt } from "../model/load-levels.js";
 import { fallingZero } from "../model/secant.js";
 import { headroomOf, leadingWith, oldOutputLeftIn } from "./own-leading.js";

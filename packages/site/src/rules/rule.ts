@@ -1,4 +1,4 @@
-import { ROUNDING } from "../envelope/proof.js";
+import { ROUNDING } from "../envelope/range.js";
 import type { Failure } from "./findings.js";
 import type { Trial } from "./trial.js";
 
