@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { designCompensator, runController } from "../src/index.js";
 import { expectNear, seeded, seeds } from "../../../test/support/numbers.js";
-import { station, volts } from "./plants.js";
+import { station, STRONG_GRID, volts } from "./plants.js";
 
 const GOAL = { powerFactor: 0.95 };
 const [LAG, LEAD] = [0.95, 0.99].map((factor) => Math.tan(Math.acos(factor)));
@@ -126,12 +126,12 @@ describe("on a grid", () => {
   });
 
   test("the first detuning that holds is taken, and a stage's nameplate is that of the worst total", () => {
-    const design = (currents) =>
-      designCompensator(station(undefined, currents), { goal: GOAL, method: "automatic", reactorQ: 40 });
-    const [usual, withThird] = [{ 5: 40 }, { 3: 20, 5: 40 }].map((currents) => design(currents).compensator);
+    const design = (...site) =>
+      designCompensator(station(...site), { goal: GOAL, method: "automatic", reactorQ: 40 }).compensator;
+    const [usual, withThird] = [design(STRONG_GRID, { 5: 40 }), design(undefined, { 3: 20, 5: 40 })];
     expectNear(usual.branches[0].detuning, 0.07);
     expectNear(withThird.branches[0].detuning, 0.14);
-    const whole = designCompensator(station(undefined, { 5: 40 }), {
+    const whole = designCompensator(station(STRONG_GRID, { 5: 40 }), {
       branches: usual.branches.map(({ inductance, capacitance, resistance }) => ({
         inductance,
         capacitance,

@@ -5,7 +5,7 @@ import { connect, designCompensator } from "../src/index.js";
 import { withDefaults } from "../src/job/options.js";
 import { expectFinite, expectNear, seeded, seeds } from "../../../test/support/numbers.js";
 import { drawPlant, sampleEnvelope } from "./envelope-oracle.js";
-import { powerFactorWith, randomPlant, station, volts } from "./plants.js";
+import { powerFactorWith, randomPlant, station, STRONG_GRID, volts } from "./plants.js";
 
 const OMEGA = 100 * Math.PI;
 const GOAL = { powerFactor: 0.95, limits: "ieee519" };
@@ -133,12 +133,12 @@ describe("the angle between the supply's harmonic and the load's", () => {
 });
 
 describe("with a goal", () => {
-  const judged = (branches, goal = { powerFactor: 0.9 }, plant = station()) =>
+  const judged = (branches, goal = { powerFactor: 0.9 }, plant = station(STRONG_GRID)) =>
     designCompensator(plant, { branches, goal, reactorQ: 50 });
 
   test("a bank that leaves the plant leading fails, unless the goal allows that", () => {
-    expect(codesOf(judged([bank(520e3, 0.07)]).goal.failures)).toEqual(["leading"]);
-    expect(judged([bank(520e3, 0.07)], { powerFactor: 0.9, leadingPowerFactor: 0.95 }).goal.met).toBe(true);
+    expect(codesOf(judged([bank(520e3, 0.0567)]).goal.failures)).toEqual(["leading"]);
+    expect(judged([bank(520e3, 0.0567)], { powerFactor: 0.9, leadingPowerFactor: 0.95 }).goal.met).toBe(true);
   });
 
   test("a 400 V capacitor behind 7 % is overloaded, and 480 V is the remedy", () => {
@@ -155,7 +155,8 @@ describe("with a goal", () => {
   });
 
   test("a failure says whether it comes with no bank too, or through the supply alone", () => {
-    const [{ withoutBank, throughSupply }] = judged([bank(50e3, 0.14)], { limits: "ieee519" }).goal.failures;
+    const [{ withoutBank, throughSupply }] = judged([bank(50e3, 0.14)], { limits: "ieee519" }, station()).goal
+      .failures;
     expect([withoutBank, throughSupply]).toEqual([true, false]);
     const clean = station(undefined, { 5: 1 });
     const distorted = {
@@ -166,11 +167,12 @@ describe("with a goal", () => {
     expect([failure.withoutBank, failure.throughSupply]).toEqual([false, true]);
   });
 
-  test("the stock bank of 7 % serves an ordinary plant, and 14 % one with a single phase", () => {
+  test("the stock bank of 7 % serves an ordinary plant, 5.67 % one on a weak grid, and 14 % one with a single phase", () => {
     const detuningFor = (plant) =>
       designCompensator(plant, { goal: { powerFactor: 0.95 }, method: "best" }).compensator.branches[0]
         .detuning;
-    expectNear(detuningFor(station()), 0.07);
+    expectNear(detuningFor(station(STRONG_GRID)), 0.07);
+    expectNear(detuningFor(station()), 0.0567);
     expectNear(detuningFor({ ...station(undefined, { 3: 20 }), phases: 1 }), 0.14);
   });
 

@@ -102,7 +102,7 @@ describe("a design to IEEE 519", () => {
 test("a goal out of reach gives the closest design that amplifies no omitted order, and advice", () => {
   const { goal, limits } = designCompensator(station(), { goal: GOAL, maxElements: 1 });
   expect(goal.met).toBe(false);
-  expect(goal.advice.join()).toContain("detuned by 7 %");
+  expect(goal.advice.join()).toContain("detuned by 5.67 %");
   expect(limits.violations.filter(({ quantity }) => quantity === "amplification")).toEqual([]);
 });
 

@@ -62,3 +62,6 @@ export function powerFactorWith({ frequency, harmonics }, branches) {
   }
   return power / Math.sqrt(voltage * current);
 }
+
+/** Twice as strong as the station's own grid, on which 275 kvar detuned by 7 % resonate at the third harmonic. */
+export const STRONG_GRID = [{ resistance: 0.00125, reactance: 0.0088 }];

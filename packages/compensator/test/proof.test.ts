@@ -15,7 +15,7 @@ import { withDefaults } from "../src/job/options.js";
 import { expectFinite, expectNear, seeded, seeds } from "../../../test/support/numbers.js";
 import { bankOf, drawBank, OMEGA, quantitiesAt, sampled } from "./dense-sampling.js";
 import { drawPlant } from "./envelope-oracle.js";
-import { station, volts } from "./plants.js";
+import { station, STRONG_GRID, volts } from "./plants.js";
 
 const outputOf = (drawn) => -drawn.loadAt(1)[1] * 400 ** 2 * 0.7;
 const checksOf = ({ limits, grid }) => limits?.checks ?? grid.amplification;
@@ -164,7 +164,7 @@ test("fifty detuned branches are proved within a thousandth of a limit", () => {
   const branches = seeds(50).map((at) => bankOf(5e3, 0.06 + at / 2500, 40));
   const judged = (current) =>
     judgeBank(
-      station(undefined, { 5: current }),
+      station(STRONG_GRID, { 5: current }),
       { branches },
       { goal: { limits: "ieee519", demandCurrent: 900 } },
     );

@@ -94,12 +94,21 @@ export function circuitOf({ network }, order, { shortCircuitPower, banks, isLoad
   const grid = series(1e8 / shortCircuitPower, 8);
   stamp(grid, "supply");
   for (const { from, to, length, perKm } of cables) {
-    stamp(
-      inverse([perKm.resistance, order * perKm.reactance].map((part) => (part * length) / 1000)),
-      from,
-      to,
-    );
-    for (const end of [from, to]) stamp([0, (omega * perKm.capacitance * length) / 2000], end);
+    // The line's chain matrix, by the power series of cosh γ and sinh γ / γ in γ² = ZY.
+    const impedance = [perKm.resistance, order * perKm.reactance].map((part) => (part * length) / 1000);
+    const square = times(impedance, [0, (omega * perKm.capacitance * length) / 1000]);
+    let [term, coshLessOne, sinhOver] = [
+      [1, 0],
+      [0, 0],
+      [1, 0],
+    ];
+    for (let power = 2; power < 40; power += 2) {
+      term = times(term, square).map((part) => part / (power * (power - 1)));
+      [coshLessOne, sinhOver] = [plus(coshLessOne, term), plus(sinhOver, term, 1 / (power + 1))];
+    }
+    const along = inverse(times(impedance, sinhOver));
+    stamp(along, from, to);
+    for (const end of [from, to]) stamp(times(coshLessOne, along), end);
   }
   for (const { from, to, rating, impedanceVoltage, xOverR } of transformers)
     stamp(series((1e8 * impedanceVoltage) / rating, xOverR), from, to);

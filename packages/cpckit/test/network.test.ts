@@ -203,8 +203,8 @@ test("a bank goes to low voltage, unless it would overload the transformer that 
   expect((await at(0.88)).compensator.at).toBe("shop");
   const moved = await at(0.95);
   expect([moved.goal.met, moved.compensator.at]).toEqual([true, "supply"]);
-  const { warnings } = await at(0.95, { at: "shop" });
-  expect(warnings.find(({ code }) => code === "transformer-overload").message).toMatch(
+  const { goal } = await at(0.95, { at: "shop" });
+  expect(goal.failures.find(({ code }) => code === "transformer-overload").message).toMatch(
     /"T1" carries 1\d\d %/,
   );
 });

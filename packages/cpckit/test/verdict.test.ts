@@ -189,12 +189,12 @@ describe("a report", () => {
     ]).toEqual([true, true, false, true]);
   });
 
-  test("gives the amplification that it warns of", async () => {
+  test("gives the amplification of the third harmonic, and no warning while that is within its bound", async () => {
     const { text, warnings, grid } = await reported({
       ...WORKS,
       load: { power: { active: "600 kW", powerFactor: 0.74 } },
     });
-    expect(codesOf(warnings)).toContain("parallel-resonance");
+    expect(codesOf(warnings)).not.toContain("parallel-resonance");
     expect(text).toContain(`Amplification at order 3 ${grid.exemptThird.value.toFixed(2)} ×`);
     expect(text).not.toContain("Amplification None");
   });

@@ -107,6 +107,6 @@ export {
 export { leastDetuningFor, rippleControl } from "./rules/ripple-control.js";
 export { NO_ROOM, ROOM, type Estimate, type Rule } from "./rules/rule.js";
 export { scenarioStateOf, siteWarningsOf } from "./rules/site-warnings.js";
-export { fundamentalOverload, loadingsOf } from "./rules/transformers.js";
+export { fundamentalOverload, loadingsOf, transformerLoad } from "./rules/transformers.js";
 export { isBilled, Trial } from "./rules/trial.js";
 export { failuresIn, failuresOf, firstBroken, isMet, isMetIn, limitsOf, RULES } from "./rules/verdict.js";

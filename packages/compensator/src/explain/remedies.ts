@@ -5,6 +5,7 @@ import { placed } from "../job/job.js";
 import { takes } from "../job/refusals.js";
 import { dutyOf } from "../parts/ratings.js";
 import { MOST_ELEMENTS_TO_ORDER } from "../sizing/best.js";
+import { isTooLarge } from "../sizing/lowest-price.js";
 import { factor, fails, isFixed, type Findings } from "./findings.js";
 import { mendedStages } from "./mended-stages.js";
 import { passingBank } from "./other-banks.js";
@@ -103,7 +104,7 @@ const SUFFICIENT: Record<string, (findings: Findings) => Advice> = {
 };
 
 const mayBePassive = (findings: Findings): boolean =>
-  isFixed(findings) && !isOverCeiling(findings) && !findings.isSupplyAtFault;
+  isFixed(findings) && !isOverCeiling(findings) && !findings.isSupplyAtFault && !isTooLarge(findings.job);
 
 const activeFilterIn = ({ job }: Findings): string | Phrase =>
   takes(job, "active") ? say`an active filter (${option("method", "active")})` : "an active filter";
@@ -144,6 +145,11 @@ const PARTIAL: Record<string, (findings: Findings, filterCurrent?: number) => Ad
     findings.branches.length > 0 &&
     isFixed(findings) &&
     "Take a smaller bank.",
+  size: (findings) =>
+    fails(findings, "power-factor") &&
+    isFixed(findings) &&
+    isTooLarge(findings.job) &&
+    "A fixed bank that reaches the goal would make the plant lead at a lighter load, or overload a transformer.",
   bus: (findings) =>
     fails(findings, "transformer-overload") &&
     findings.job.site.isNetwork &&

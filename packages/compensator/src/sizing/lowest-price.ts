@@ -8,7 +8,9 @@ import {
   isInductive,
   leading,
   MOST_GAIN_FROM_LOSSES,
+  scaled,
   tangentOf,
+  transformerLoad,
   wantedPowerFactor,
 } from "@cpckit/site/internal";
 import { trialOf } from "../job/bank.js";
@@ -16,6 +18,7 @@ import { STOCK } from "../job/catalogue.js";
 import { caseWith, nonActivePowerOf, type Job } from "../job/job.js";
 import { priceToOrder } from "../parts/prices.js";
 import { compareMerits, isFeasible, type Merit } from "../search/merit.js";
+import { firstCrossing } from "../search/scalar.js";
 import type { Search } from "../synthesis/search-result.js";
 import { branchCount, type Structure } from "../synthesis/structure.js";
 import { Sizing, susceptanceFor } from "./fixed-size.js";
@@ -66,6 +69,9 @@ export function designFromStock(job: Job): readonly Branch[] {
 /** On a grid the components shift a little with the voltage, and so the ceiling is not exact. */
 const PAST_CEILING = 0.02;
 
+/** A bank that is as large as a rule allows stays this far within it, for the tolerances of its parts. */
+const SHORT_OF_RULE = 0.97;
+
 /** No symmetrical bank reaches the goal's power factor, however it is tuned. A tuned one does take up generated current. */
 function isOverCeiling({ site, settings, bare }: Job): boolean {
   const { powerFactorCeiling, power } = bare();
@@ -75,11 +81,17 @@ function isOverCeiling({ site, settings, bare }: Job): boolean {
   return wantedPowerFactor(settings) > (ceiling ?? 0) + PAST_CEILING;
 }
 
-/** The best attempt at a goal that is out of reach is worth no search. */
+/** The rules that a bank breaks by its size alone, however it is tuned. */
+const OF_SIZE = [leading, transformerLoad];
+
+/** The best attempt at a goal that is out of reach is worth no search: it is a stock bank, as large as it may be. */
 function highestFromStock(job: Job): Branch[][] {
   return readyDetunings(job).map((detuning) => {
     const sizing = new Sizing(job, detuning);
-    return sizing.bankOf(sizing.forHighest());
+    const highest = sizing.forHighest();
+    const isOver = (size: number): boolean => !mayPass(trialOf(job, sizing.bankOf(size)), OF_SIZE);
+    const over = firstCrossing(isOver, highest, { steps: 8, halvings: 16 });
+    return sizing.bankOf(over ? SHORT_OF_RULE * over : highest);
   });
 }
 
@@ -95,11 +107,17 @@ function leastBankFor(job: Job): Branch[] {
   return susceptance > 0 ? new Sizing(job, 0).bankOf(susceptance) : [];
 }
 
-/** Every fixed bank that reaches the goal at full load makes the plant lead at a lighter one. */
-export function mustLead(job: Job): boolean {
+/** Every fixed bank that reaches the goal makes the plant lead at a lighter load, or overloads a transformer. */
+export function isTooLarge(job: Job): boolean {
   const least = takesBank(job) ? leastBankFor(job) : [];
-  return least.length > 0 && !mayPass(trialOf(job, least), [leading]);
+  if (least.length === 0) return false;
+  // Where the bank lifts its voltage, a smaller one gives the same output.
+  const lift = Math.max(1, voltageWith(job, least) / (job.bus.voltage / Math.sqrt(job.bus.phases)));
+  return !mayPass(trialOf(job, [scaled(least[0], lift ** -2)]), OF_SIZE);
 }
+
+const voltageWith = (job: Job, bank: readonly Branch[]): number =>
+  magnitude(caseWith(job, bank).fundamental?.voltageAt(job.placement.bus) ?? complex(0));
 
 /** `best` with a goal: the design of lowest price that meets it, or else the best attempt. */
 export function designForGoal(job: Job): Search {
@@ -109,12 +127,8 @@ export function designForGoal(job: Job): Search {
   const cheapest = (): number => cheapestOf(candidates);
   const isBank = takesBank(job);
   const leastCost = isBank ? leastCostOn(job) : () => 0;
-  const isOutOfReach = isBank && isOverCeiling(job);
-  if (
-    !isOutOfReach &&
-    !mustLead(job) &&
-    leastCost({ capacitor: false, inductor: false, gaps: [0] }) < cheapest()
-  )
+  const isOutOfReach = isBank && (isOverCeiling(job) || isTooLarge(job));
+  if (!isOutOfReach && leastCost({ capacitor: false, inductor: false, gaps: [0] }) < cheapest())
     candidates.push(
       ...searchToOrder(job, { isPooled: true, leastCost, costToBeat: isBank ? cheapest() : Infinity }).map(
         weighed,
@@ -145,11 +159,10 @@ function readyDetunings({ site, settings }: Job): number[] {
 
 /** A design gives at least the reactive power that the goal's power factor takes, and a reactor lifts its capacitor. */
 function leastCostOn(job: Job): (structure: Structure) => number {
-  const { site, placement } = job;
+  const { site } = job;
   const plain = leastBankFor(job);
-  const voltage = caseWith(job, plain).fundamental?.voltageAt(placement.bus) ?? complex(0);
   const least =
-    (sum(plain, (branch) => idealSusceptance(branch, site.omega)) * magnitude(voltage) ** 2) /
+    (sum(plain, (branch) => idealSusceptance(branch, site.omega)) * voltageWith(job, plain) ** 2) /
     nonActivePowerOf(job);
   const lift = 1 / (1 - firstHarmonic(job.site) ** -2);
   return (structure) => least * priceToOrder(branchCount(structure)) * (structure.capacitor ? 1 : lift);

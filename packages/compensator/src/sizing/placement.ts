@@ -10,7 +10,7 @@ import { stagesByDetuning } from "./automatic.js";
 import { busesFor } from "./buses.js";
 import { designDetuned } from "./detuned.js";
 import { blockedAtFirst, withInterlocks } from "./interlock.js";
-import { designFromStock, mustLead } from "./lowest-price.js";
+import { designFromStock, isTooLarge } from "./lowest-price.js";
 import { propose, type Proposal } from "./methods.js";
 import { maySafelyStay, retiredOutputOf, retirementReasons, retirementsOf } from "./retirement.js";
 import { chiefFailureOf, mayPass, nearestOf, priceOf } from "./weighing.js";
@@ -119,7 +119,7 @@ function decidedWithoutGenerators(job: Job): Decision {
 
   const { passing, tried } = fromStock(job, tiers, banksAt);
   const chosen = lazy(() => passing ?? nearestOf(tried));
-  if (!passing && mayFallBack && !mustLead(chosen().job)) {
+  if (!passing && mayFallBack && !isTooLarge(chosen().job)) {
     const decision = decidedWithoutGenerators({ ...job, settings: { ...job.settings, method: fallback } });
     const message = `No stages from the catalogue pass, so this is a fixed bank. With the best of them: ${chiefFailureOf(chosen())}`;
     return { ...decision, reasons: [{ code: "no-stages", message }, ...decision.reasons] };

@@ -118,7 +118,7 @@ export function nearestOf(trials: readonly BankTrial[]): BankTrial {
 /** The failure that speaks most against a bank: what is unsafe before what is only short. */
 export function chiefFailureOf({ inEachScenario }: Trial): string {
   const failures = inEachScenario.flatMap(failuresIn);
-  const chief = ["amplification", "capacitor-overload", "ripple-control", "limit"]
+  const chief = ["amplification", "capacitor-overload", "transformer-overload", "ripple-control", "limit"]
     .map((code) => failures.find((each) => each.code === code))
     .find(Boolean);
   return (chief ?? failures[0])?.message ?? "";
