@@ -94,7 +94,7 @@ export { activeFilterCurrent } from "./rules/filter-current.js";
 export { aGoal, aTolerance, requirementsOf, type Requirements } from "./rules/goal.js";
 export { brokenByLaterDemand } from "./rules/later-demand.js";
 export { leading, leadsBelow, overLead, ownLeadingShare } from "./rules/leading.js";
-export { breaksIn, holdsWith, limits } from "./rules/limits.js";
+export { areLimitsProved, breaksIn, limits } from "./rules/limits.js";
 export {
   creditedPowerFactor,
   driftOf,
@@ -109,4 +109,13 @@ export { NO_ROOM, ROOM, type Estimate, type Rule } from "./rules/rule.js";
 export { scenarioStateOf, siteWarningsOf } from "./rules/site-warnings.js";
 export { fundamentalOverload, loadingsOf, transformerLoad } from "./rules/transformers.js";
 export { isBilled, Trial } from "./rules/trial.js";
-export { failuresIn, failuresOf, firstBroken, isMet, isMetIn, limitsOf, RULES } from "./rules/verdict.js";
+export {
+  failuresIn,
+  failuresOf,
+  firstBroken,
+  isMet,
+  isMetIn,
+  limitsOf,
+  RULES,
+  wouldMeet,
+} from "./rules/verdict.js";

@@ -1,8 +1,8 @@
 import { complex, magnitude } from "@cpckit/core";
 import {
+  areLimitsProved,
   duty,
   firstBroken,
-  holdsWith,
   limits,
   ROUNDING,
   secantStep,
@@ -26,7 +26,7 @@ function excessIn(trials: readonly Trial[]): number {
 }
 
 const passes = (trials: readonly Trial[]): boolean =>
-  trials.every((each) => holdsWith(each, 5) && !firstBroken(each, [duty]));
+  trials.every((each) => areLimitsProved(each, 5) && !firstBroken(each, [duty]));
 
 /** Each share of an allowance is convex in the fifth, so secants come down to the answer from above. */
 function largestShare(

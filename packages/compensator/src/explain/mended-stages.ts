@@ -1,5 +1,5 @@
 import { formatPercent, formatQuantity, listed, sum } from "@cpckit/core";
-import { isMet } from "@cpckit/site/internal";
+import { wouldMeet } from "@cpckit/site/internal";
 import { STOCK } from "../job/catalogue.js";
 import { dutyOf } from "../parts/ratings.js";
 import { stagedTrial, stagesOf } from "../sizing/automatic.js";
@@ -25,10 +25,11 @@ export function mendedStages(findings: Findings): string | undefined {
   for (const detuning of new Set([own, ...STOCK.map((stock) => stock.detuning)])) {
     if (findings.isAdviceSpent()) break;
     const trial = isResized ? stagesOf(job, detuning) : stagedTrial(job, { outputs, detuning });
-    if (trial.bank.branches.length === 0 || !mayPass(trial) || !isMet(trial)) continue;
+    if (trial.bank.branches.length === 0 || !mayPass(trial) || !wouldMeet(trial)) continue;
     const needed = dutyOf(trial, 0).capacitor?.voltage ?? 0;
     const holds =
-      given.ratedVoltage && isMet(stagedTrial(job, { ...given, outputs: trial.bank.stages ?? [], detuning }));
+      given.ratedVoltage &&
+      wouldMeet(stagedTrial(job, { ...given, outputs: trial.bank.stages ?? [], detuning }));
     const changes = [
       isResized && describeSizes(trial.bank.stages ?? []),
       detuning !== own && `reactors of ${formatPercent(detuning)}`,

@@ -1,7 +1,7 @@
 // Banks that advice may name. Each goes through the verdict before it is named.
 import { formatPercent, formatQuantity, sum } from "@cpckit/core";
 import type { Branch } from "@cpckit/site";
-import { idealSusceptance, isInductive, isMet, resonanceOf } from "@cpckit/site/internal";
+import { idealSusceptance, isInductive, isMet, resonanceOf, wouldMeet } from "@cpckit/site/internal";
 import { trialOf } from "../job/bank.js";
 import { catalogueOutput, STOCK, stockOf } from "../job/catalogue.js";
 import type { Job } from "../job/job.js";
@@ -12,7 +12,7 @@ import { departuresOf } from "../sizing/practice.js";
 import type { Findings } from "./findings.js";
 
 const passing = (job: Job, bank: Branch[]): Branch[] | undefined =>
-  isMet(trialOf(job, bank)) ? bank : undefined;
+  wouldMeet(trialOf(job, bank)) ? bank : undefined;
 
 const susceptanceOf = ({ site }: Job, branches: readonly Branch[]): number =>
   sum(branches, (branch) => idealSusceptance(branch, site.omega));

@@ -1,5 +1,5 @@
 import { formatQuantity, listed, option, quote, say, warning, type Phrase, type Warning } from "@cpckit/core";
-import { activeFilterCurrent, drawsHarmonics, isInductive, isMet } from "@cpckit/site/internal";
+import { activeFilterCurrent, drawsHarmonics, isInductive, wouldMeet } from "@cpckit/site/internal";
 import { BankTrial, trialOf } from "../job/bank.js";
 import { placed } from "../job/job.js";
 import { takes } from "../job/refusals.js";
@@ -45,7 +45,7 @@ function higherNameplate(findings: Findings): Advice {
     job,
     branches.map((branch) => ({ ...branch, ratedVoltage: undefined })),
   );
-  if (!isMet(unrated)) return undefined;
+  if (!wouldMeet(unrated)) return undefined;
   const nameplates = branches.flatMap(({ capacitance = 0, ratedVoltage = Infinity }, at) => {
     const { capacitor } = dutyOf(unrated, at);
     if (!capacitor || capacitor.voltage <= ratedVoltage) return [];
@@ -59,7 +59,7 @@ function higherNameplate(findings: Findings): Advice {
 const SUFFICIENT: Record<string, (findings: Findings) => Advice> = {
   rounding: ({ job, exact }) =>
     exact &&
-    isMet(trialOf(job, exact)) &&
+    wouldMeet(trialOf(job, exact)) &&
     say`The design meets the goal before it is rounded. Use a finer ${option("series")}, or none.`,
   "no-active-power": (findings) =>
     fails(findings, "power-factor") &&
@@ -72,7 +72,7 @@ const SUFFICIENT: Record<string, (findings: Findings) => Advice> = {
     );
     return (
       names.length > 0 &&
-      isMet(new BankTrial(placed(job, { blockedIn: [...job.placement.blockedIn, ...names] }), bank)) &&
+      wouldMeet(new BankTrial(placed(job, { blockedIn: [...job.placement.blockedIn, ...names] }), bank)) &&
       say`An interlock that takes out all capacitors in ${listed(names.map(quote))} meets the goal. State it under ${option("blockedIn")}.`
     );
   },
@@ -81,7 +81,7 @@ const SUFFICIENT: Record<string, (findings: Findings) => Advice> = {
     const kept = names.filter((name) => !job.placement.retire.includes(name));
     return (
       kept.length > 0 &&
-      isMet(new BankTrial(placed(job, { retire: names }), bank)) &&
+      wouldMeet(new BankTrial(placed(job, { retire: names }), bank)) &&
       say`This bank meets the goal once ${listed(kept.map(quote))} is retired. State that under ${option("retire")}.`
     );
   },

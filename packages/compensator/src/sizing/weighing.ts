@@ -1,12 +1,17 @@
 import { sum } from "@cpckit/core";
 import type { Branch } from "@cpckit/site";
 import {
+  amplification,
   driftOf,
+  duty,
   failuresIn,
   firstBroken,
+  limits,
   NO_ROOM,
+  rippleControl,
   ROOM,
   RULES,
+  transformerLoad,
   type Estimate,
   type Rule,
   type Trial,
@@ -115,11 +120,17 @@ export function nearestOf(trials: readonly BankTrial[]): BankTrial {
   return trials[merits.reduce((best, merit, at) => (compareMerits(merit, merits[best]) < 0 ? at : best), 0)];
 }
 
-/** The failure that speaks most against a bank: what is unsafe before what is only short. */
+/** What is unsafe comes before what is only short. */
+const BY_GRAVITY = [...new Set([amplification, duty, transformerLoad, rippleControl, limits, ...RULES])];
+
+/** The failure that speaks most against a bank. The rules after it are not asked. */
 export function chiefFailureOf({ inEachScenario }: Trial): string {
-  const failures = inEachScenario.flatMap(failuresIn);
-  const chief = ["amplification", "capacitor-overload", "transformer-overload", "ripple-control", "limit"]
-    .map((code) => failures.find((each) => each.code === code))
-    .find(Boolean);
-  return (chief ?? failures[0])?.message ?? "";
+  let unproved: string | undefined;
+  for (const rule of BY_GRAVITY) {
+    const failures = inEachScenario.flatMap((each) => failuresIn(each, [rule]));
+    const broken = failures.find(({ code }) => code !== "unproved");
+    if (broken) return broken.message;
+    unproved ??= failures[0]?.message;
+  }
+  return unproved ?? "";
 }

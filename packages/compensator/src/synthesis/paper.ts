@@ -47,7 +47,7 @@ function zeroing(power: 0 | 1, job: Job): Branch[] {
   const isPast = (factor: number): boolean =>
     reactiveOf(statesWith(element(factor).map((branch) => withLosses(branch, omega, reactorQ)))) / reactive <=
     0;
-  return element(firstCrossing(isPast, 4) ?? 1);
+  return element(firstCrossing(isPast, 4, { steps: 80, halvings: 40 }) ?? 1);
 }
 
 export const designBudeanu = (job: Job): Branch[] => zeroing(0, job);

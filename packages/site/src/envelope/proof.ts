@@ -142,6 +142,8 @@ function refined(piece: Piece): { peak: Peak<HarmonicSum>; pieces: Piece[] } {
 export class Prover {
   private hasFailed = false;
 
+  constructor(private readonly mostBoxes = MOST_BOXES) {}
+
   /** An estimate may show that before any proof begins. */
   note(value: number, limit: number): void {
     this.hasFailed ||= !isWithin(value, limit);
@@ -170,7 +172,7 @@ export class Prover {
     }
     let highest = start;
     const bound = (): number => Math.max(highest.value, pieces.top.bound);
-    for (let boxes = 0; boxes < (this.hasFailed ? BOXES_IN_VAIN : MOST_BOXES); boxes++) {
+    for (let boxes = 0; boxes < (this.hasFailed ? BOXES_IN_VAIN : this.mostBoxes); boxes++) {
       const isDecided = isWithin(bound(), limit) || !isWithin(highest.value, limit);
       if (isDecided && (boxes >= boxesToTighten || bound() <= NEAR * highest.value)) break;
       if (boxes >= boxesToSettle && isNearLimit(bound(), limit)) break;

@@ -25,16 +25,16 @@ export class CouplingSolver {
 
   readonly width: number;
   /** T with no port closed, as real and imaginary parts. */
-  readonly open: Float64Array;
+  readonly open: Flat;
   /** After `solve`, by watched quantity: its rms value at the worst angles. */
-  readonly sizes: Float64Array;
+  readonly sizes: number[];
   /** After `solve`: it is linear in each branch's impedance and size and in the grid's impedance, and zero at a resonance. */
   determinantRe = 1;
   determinantIm = 0;
   private readonly watchedRows: readonly number[];
-  private readonly onGrid: Float64Array;
-  private readonly closed: Float64Array;
-  private solved: Float64Array;
+  private readonly onGrid: Flat;
+  private readonly closed: Flat;
+  private solved: Flat;
   private resistance = 0;
   private reactance = 0;
   private gridPivotRe = 1;
@@ -55,10 +55,10 @@ export class CouplingSolver {
       }
       for (const column of columns) open.push(column[row].re, column[row].im);
     });
-    this.open = Float64Array.from(open);
+    this.open = open;
     this.solved = this.onGrid = this.open.slice();
     this.closed = this.open.slice();
-    this.sizes = new Float64Array(watched.length);
+    this.sizes = watched.map(() => -0);
   }
 
   get sourceCount(): number {
@@ -115,7 +115,7 @@ export class CouplingSolver {
   }
 
   /** The columns up to the port's own are needed no more, and are left as they are. */
-  private close(from: Float64Array, into: Float64Array, port: number, re: number, im: number): void {
+  private close(from: Flat, into: Flat, port: number, re: number, im: number): void {
     const stride = 2 * this.width;
     const own = port * stride;
     const pivotRe = 1 + from[own + 2 * port] * re - from[own + 2 * port + 1] * im;

@@ -8,19 +8,21 @@ import type { OperatingPoint } from "../model/operating-point.js";
 import { reachesBank, type Site } from "../model/site.js";
 import { drawnSize, liveOrders, notableOrders, supplyShare } from "../model/spectra.js";
 import {
+  areProved,
   atBus,
   gatheredChecks,
   isBroken,
   provedChecks,
   unproved,
   violationsOf,
+  type GatheredCheck,
   type RuleCheck,
 } from "./checks.js";
 import type { Criteria } from "./criteria.js";
 import type { Failure, LimitCheck } from "./findings.js";
 import { CheckGroup, CheckQueue, estimatedOveruse } from "./overuse.js";
 import type { Rule } from "./rule.js";
-import { once } from "./trial.js";
+import { once, type Trial } from "./trial.js";
 
 /** The odd orders may be doubled. Plants carry far less of the even ones. */
 const ORDERS = [3, ...Array.from({ length: 45 }, (_, at) => at + 5)];
@@ -103,14 +105,11 @@ const queueOf = remembered((criteria: Criteria, at) => {
   );
 });
 
+const gatheredFor = (trial: Trial): GatheredCheck[] =>
+  gatheredChecks(trial, trial.possible, (at) => checksOf(trial.criteria, at));
+
 /** Each order whose amplification is bounded, at its worst over all the cases that can occur. */
-export const amplificationChecksOf = once((trial) =>
-  provedChecks(
-    trial,
-    gatheredChecks(trial, trial.possible, (at) => checksOf(trial.criteria, at)),
-    0,
-  ),
-);
+export const amplificationChecksOf = once((trial) => provedChecks(trial, gatheredFor(trial), 0));
 
 const show = (value: number, more: number): string => String(Number(value.toPrecision(3 + more)));
 
@@ -129,4 +128,5 @@ export const amplification: Rule = {
   overuse: (trial, estimate, enough) =>
     estimatedOveruse(trial, trial.possible, (at) => queueOf(trial.criteria, at), estimate, enough),
   failures: (trial) => violationsOf(amplificationChecksOf(trial)).map(failureOf),
+  holds: (trial) => areProved(trial, gatheredFor(trial)),
 };

@@ -66,9 +66,9 @@ export function breaksIn(trial: Trial): (check: LimitCheck) => boolean {
   };
 }
 
-/** Whether the limits that one order has a part in are proved. */
-export function holdsWith(trial: Trial, order: number): boolean {
-  const concerned = gatheredAtLimits(trial).filter(({ check }) => (check.order ?? order) === order);
+/** Whether the limits are proved: all of them, or those that one order has a part in. */
+export function areLimitsProved(trial: Trial, order?: number): boolean {
+  const concerned = gatheredAtLimits(trial).filter(({ check }) => !order || (check.order ?? order) === order);
   return areProved(trial, concerned) && areOtherBusesProved(trial);
 }
 
@@ -110,4 +110,5 @@ export const limits: Rule = {
     );
   },
   failures: (trial) => violationsOf(limitChecksOf(trial)).map(failureOf),
+  holds: (trial) => areLimitsProved(trial),
 };

@@ -25,4 +25,6 @@ export interface Rule {
   overuse(trial: Trial, estimate: Estimate, enough: number): number;
   /** The same question with proof, answered in words. */
   failures(trial: Trial): Failure[];
+  /** Whether there are none, where that is much quicker to say than where each check is worst. */
+  holds?(trial: Trial): boolean;
 }

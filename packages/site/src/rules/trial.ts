@@ -10,6 +10,9 @@ import type { Site } from "../model/site.js";
 import type { Scenario } from "../plant/plant.js";
 import type { Criteria } from "./criteria.js";
 
+/** What is only supposed is not worth a long proof: a little less is supposed instead. */
+const BOXES_TO_SUPPOSE = 200;
+
 /** What stands on a site, old and new. */
 export interface Installation {
   readonly equipment: readonly Equipment[];
@@ -23,7 +26,7 @@ export class Trial {
   /** The load as it is stated, with what is then in. */
   readonly stated: Case;
   readonly isBlocked: boolean;
-  readonly prover = new Prover();
+
   private readonly cases: Cases;
   private knownNominal?: Nominal;
   private knownSteady?: readonly Case[];
@@ -36,6 +39,7 @@ export class Trial {
     readonly installation: Installation,
     readonly scenario?: Scenario,
     cases?: Cases,
+    readonly prover = new Prover(),
   ) {
     const { equipment, blockedIn } = installation;
     this.site = criteria.site;
@@ -91,7 +95,7 @@ export class Trial {
       steady: () => this.steady.map(changed),
       possible: () => this.possible.map(changed),
     };
-    return new Trial(this.criteria, this.installation, this.scenario, cases);
+    return new Trial(this.criteria, this.installation, this.scenario, cases, new Prover(BOXES_TO_SUPPOSE));
   }
 
   positionIn(at: Case, isOneOrder?: boolean): Position {

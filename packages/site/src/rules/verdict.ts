@@ -37,8 +37,8 @@ const IN_A_REPORT: readonly Failure["code"][] = [
 ];
 
 /** What a bank is not proved to keep in one scenario. */
-export function failuresIn(trial: Trial): Failure[] {
-  const failures = RULES.flatMap((rule) => rule.failures(trial));
+export function failuresIn(trial: Trial, rules = RULES): Failure[] {
+  const failures = rules.flatMap((rule) => rule.failures(trial));
   // Beside a point that breaks a rule, the other proofs are cut short, and what they leave open says nothing.
   const isBroken = failures.some(({ code, corner }) => corner && code !== "unproved");
   const name = trial.scenario?.name;
@@ -55,7 +55,7 @@ export function failuresIn(trial: Trial): Failure[] {
 /** The one verdict: every rule that a compensator is not proved to keep. None means that it may be ordered. */
 export const failuresOf = (trial: Trial): Failure[] => [
   ...uncheckedOf(trial),
-  ...trial.inEachScenario.flatMap(failuresIn),
+  ...trial.inEachScenario.flatMap((each) => failuresIn(each)),
 ];
 
 /** The first of some rules that a bank is not proved to keep, without the work for the rest. */
@@ -65,6 +65,13 @@ export function firstBroken({ inEachScenario }: Trial, rules = RULES): Rule | un
 
 /** Whether `failuresOf` has none. */
 export const isMet = (trial: Trial): boolean => uncheckedOf(trial).length === 0 && !firstBroken(trial);
+
+/** The same for equipment that advice only names, and whose worst cases no table shows. */
+export const wouldMeet = (trial: Trial): boolean =>
+  uncheckedOf(trial).length === 0 &&
+  RULES.every(({ holds, failures }) =>
+    trial.inEachScenario.every((each) => holds?.(each) ?? failures(each).length === 0),
+  );
 
 /** The same for one scenario alone. */
 export const isMetIn = (trial: Trial): boolean => uncheckedOf(trial).length + failuresIn(trial).length === 0;
