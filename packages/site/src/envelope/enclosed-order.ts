@@ -65,7 +65,7 @@ export class EnclosedOrder {
   /** A branch can be in tune within the box. */
   hasTuned = false;
   private matrix: Disk[][];
-  private readonly watchedRow: number;
+
   private readonly deltas: Disk[];
   private readonly gridRates: readonly Rate[];
   private readonly branches: (Connected | undefined)[];
@@ -73,15 +73,13 @@ export class EnclosedOrder {
   /** With `tunedApart`, each branch that can be in tune gets a port of its own. */
   constructor(
     private readonly solver: CouplingSolver,
-    watched: number,
     position: Position,
     box: Box,
     tunedApart: boolean,
   ) {
     const { ports, order } = solver;
-    this.watchedRow = solver.rowOf(watched);
-    this.matrix = ports.map((_, row) => disksOf(solver, row));
-    if (this.watchedRow >= ports.length) this.matrix.push(disksOf(solver, this.watchedRow));
+    this.matrix = [];
+    for (let row = 0; row < solver.rowCount; row++) this.matrix.push(disksOf(solver, row));
     const grid = gridOver(position, order, box);
     this.gridRates = grid.rates;
     this.deltas = ports.map((_, port) => (port === 0 ? grid.value : ZERO));
@@ -109,14 +107,11 @@ export class EnclosedOrder {
     for (const port of byReach) if (this.deltas[port].radius > 0) this.close(port, this.gainOf(port));
   }
 
-  /** Σ|q| over the sources, for the watched quantity; or for a branch's current, if one is named. */
-  sizeOf(branch: number, sides: number): Range {
+  /** Σ|q| over the sources, for a watched quantity; or for a branch's current, if one is named. */
+  sizeOf(watched: number, branch: number, sides: number): Range {
     const own = this.branches[branch];
-    if (!own)
-      return this.sizeOfRow(
-        this.watchedRow < this.solver.ports.length ? this.watchedRow : this.deltas.length,
-        sides,
-      );
+    const [row, ports] = [this.solver.rowOf(watched), this.solver.ports.length];
+    if (!own) return this.sizeOfRow(row < ports ? row : row - ports + this.deltas.length, sides);
     // |Y| has the slope −|Y|·Re(Y·Z′).
     const { port, impedance, admittance } = own;
     const relative = flatSlopes(2 * sides);

@@ -20,38 +20,50 @@ function changeOf({ slopes }: Range, { low, high }: Box): number {
   return change;
 }
 
-/** By solver, and then by quantity and branch. Several measures share a term, and all start from the same box. */
-type Sizes = Map<CouplingSolver, Map<number, Range>>;
+/** One order over a whole box, and its sizes by quantity and branch. Several measures share them. */
+interface KnownOrder {
+  readonly enclosed: EnclosedOrder;
+  readonly sizes: Map<number, Range>;
+}
+type KnownOrders = Map<CouplingSolver, KnownOrder>;
 
 export interface WholeBox extends Box {
-  readonly sizes: Sizes;
+  readonly orders: KnownOrders;
   /** What no branch moves is the same in all the cases of an operating point. */
-  readonly gridSizes: Sizes;
+  readonly gridOrders: KnownOrders;
 }
 
 /** A whole box is enclosed without slopes. */
 export function enclose({ measure, position }: Probe<HarmonicSum>, box: Box | WholeBox): Enclosure {
   const { terms, power, base, branch, capacitivePower } = measure.form;
-  const whole = "sizes" in box ? box : undefined;
+  const whole = "orders" in box ? box : undefined;
   const sides = whole ? 0 : position.dimension;
 
   /** Branches in tune are enclosed well one at a time by their own ports, and several together by their losses. */
-  function sizeOf(term: Term, own: number): Range {
+  function sizeOf(term: Term, own: number, apart: EnclosedOrder): Range {
     const { solver, watched } = term;
-    position.of.point.site.effort.spend(15 * (solver.width + position.branches.length));
-    const apart = new EnclosedOrder(solver, watched, position, box, true);
-    const { low, high, slopes } = apart.sizeOf(own, sides);
+    const { low, high, slopes } = apart.sizeOf(watched, own, sides);
     if (!apart.hasTuned && high < Infinity) return { low, high, slopes };
-    const together = new EnclosedOrder(solver, watched, position, box, false).sizeOf(own, 0).high;
+    const together = new EnclosedOrder(solver, position, box, false).sizeOf(watched, own, 0).high;
     const highs = [high, together, passiveBound(term, own, position, box)].filter((each) => each < Infinity);
     return { low, high: Math.min(...highs), slopes };
   }
 
+  function orderOf(solver: CouplingSolver): KnownOrder {
+    const known = solver.ports.length > 1 ? whole?.orders : whole?.gridOrders;
+    let order = known?.get(solver);
+    if (order) return order;
+    position.of.point.site.effort.spend(15 * (solver.width + position.branches.length));
+    order = { enclosed: new EnclosedOrder(solver, position, box, true), sizes: new Map() };
+    known?.set(solver, order);
+    return order;
+  }
+
   function rangeOf(term: Term, exponent: number, own: number): Range {
-    const known = term.solver.ports.length > 1 ? whole?.sizes : whole?.gridSizes;
+    const { enclosed, sizes } = orderOf(term.solver);
     const key = 1000 * term.watched + own;
-    const size = known?.get(term.solver)?.get(key) ?? sizeOf(term, own);
-    known?.set(term.solver, (known.get(term.solver) ?? new Map()).set(key, size));
+    const size = sizes.get(key) ?? sizeOf(term, own, enclosed);
+    sizes.set(key, size);
     return powerOf(size, exponent, term.weight);
   }
 

@@ -47,8 +47,8 @@ export function wholeOf(position: Position): WholeBox[] {
   const boxes = Array.from({ length: stretches }, (_, at) => ({
     low: low.with(STRENGTH, at / stretches),
     high: high.with(STRENGTH, (high[STRENGTH] * (at + 1)) / stretches),
-    sizes: new Map(),
-    gridSizes: knownWholes.get(position.of.point)?.[at].gridSizes ?? new Map(),
+    orders: new Map(),
+    gridOrders: knownWholes.get(position.of.point)?.[at].gridOrders ?? new Map(),
   }));
   knownWholes.set(position, boxes).set(position.of.point, boxes);
   return boxes;
@@ -58,6 +58,18 @@ export function wholeOf(position: Position): WholeBox[] {
 function finished({ measure }: Probe<HarmonicSum>, sum: number): number {
   return sum < Infinity ? (measure.form.isRoot ? Math.sqrt(sum) : sum) : Infinity;
 }
+
+/** A probe's envelope as its first pieces. */
+function piecesOf(probe: Probe<HarmonicSum>): Piece[] {
+  return wholeOf(probe.position).map((box) => {
+    const { smooth, rest } = enclose(probe, box);
+    return { probe, low: box.low, high: box.high, bound: finished(probe, smooth.high + rest) };
+  });
+}
+
+/** What a probe never exceeds, before any box is split. */
+export const firstBound = (probe: Probe<HarmonicSum>): number =>
+  Math.max(...piecesOf(probe).map(({ bound }) => bound));
 
 /** Where slopes have no bound, a resonance is near: the side that counts most is the one that moves it most. */
 function weightsNearResonance(probe: Probe, box: Box, middle: Point): number[] {
@@ -159,17 +171,7 @@ export class Prover {
     { limit, boxesToTighten, boxesToSettle = Infinity }: Aim,
   ): Bounded {
     const pieces = new Heap<Piece>();
-    for (const probe of probes) {
-      for (const box of wholeOf(probe.position)) {
-        const { smooth, rest } = enclose(probe, box);
-        pieces.push({
-          probe,
-          low: box.low,
-          high: box.high,
-          bound: finished(probe, smooth.high + rest),
-        });
-      }
-    }
+    for (const piece of probes.flatMap(piecesOf)) pieces.push(piece);
     let highest = start;
     const bound = (): number => Math.max(highest.value, pieces.top.bound);
     for (let boxes = 0; boxes < (this.hasFailed ? BOXES_IN_VAIN : this.mostBoxes); boxes++) {

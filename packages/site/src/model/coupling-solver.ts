@@ -61,6 +61,10 @@ export class CouplingSolver {
     this.sizes = watched.map(() => -0);
   }
 
+  get rowCount(): number {
+    return this.open.length / (2 * this.width);
+  }
+
   get sourceCount(): number {
     return this.width - this.ports.length;
   }

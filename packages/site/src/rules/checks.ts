@@ -30,11 +30,13 @@ export function gatheredChecks(
 ): GatheredCheck[] {
   const gathered = new Map<string, GatheredCheck>();
   for (const at of cases) {
-    const positions = [trial.positionIn(at), trial.positionIn(at, true)];
     for (const check of checksOf(at)) {
       const key = `${check.quantity} ${check.order} ${check.bus}`;
       const probes = gathered.get(key)?.probes ?? [];
-      probes.push({ measure: check.measure, position: positions[Number(check.measure.isOneOrder)] });
+      probes.push({
+        measure: check.measure,
+        position: trial.provingPositionIn(at, check.measure.isOneOrder),
+      });
       gathered.set(key, { check, probes });
     }
   }

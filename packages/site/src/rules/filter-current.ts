@@ -49,7 +49,7 @@ function injections(
 function probeIn(trial: Trial, at: Case, filterBus: number): Probe {
   const { standard } = trial.criteria;
   const { current, voltage, demandCurrent, bus } = standard;
-  const all = limitSolversOf(standard, at, bus).filter(({ sourceCount }) => sourceCount > 0);
+  const all = limitSolversOf(standard, at).filter(({ sourceCount }) => sourceCount > 0);
   const harmonics = all.filter(({ order }) => order > 1);
   const fundamental = all.find(({ order }) => order === 1);
   const fed = harmonics.map(

@@ -9,18 +9,21 @@ import type { Criteria } from "./criteria.js";
 import type { LimitCheck } from "./findings.js";
 import { THD_ELSEWHERE, type LimitTable, type Standard } from "./standards.js";
 
-/** What the solvers of a bus watch. */
-export const [SOURCE_CURRENT, BUS_VOLTAGE] = [0, 1];
+/** What the solvers of a bus watch. The voltages at the equipment's buses follow, which they have solved anyway. */
+export const [SOURCE_CURRENT, BUS_VOLTAGE, PORT_VOLTAGES] = [0, 1, 2];
 
 const knownSolvers = new WeakMap<Standard, ReturnType<typeof solversFor>[]>();
 
-/** By order that the limits see: the source's current and a bus's voltage. */
-export function limitSolversOf(standard: Standard, at: Case, bus: number): CouplingSolver[] {
+function solversAt(standard: Standard, at: Case, bus: number): readonly CouplingSolver[] {
   const known = knownSolvers.get(standard) ?? [];
-  const solversOf = (known[bus] ??= solversFor("worst", () => [GRID, bus]));
+  const solversOf = (known[bus] ??= solversFor("worst", ({ buses }) => [GRID, bus, ...buses]));
   knownSolvers.set(standard, known);
-  return solversOf(at).filter(({ order }) => order > 0 && (bus !== standard.bus || standard.sees(order)));
+  return solversOf(at);
 }
+
+/** By order that the limits see: the source's current and the voltage at their bus. */
+export const limitSolversOf = (standard: Standard, at: Case): CouplingSolver[] =>
+  solversAt(standard, at, standard.bus).filter(({ order }) => order > 0 && standard.sees(order));
 
 /** Each listed order's limit, and the total's. */
 function tableChecks(
@@ -51,17 +54,23 @@ function termsOf(
 export function limitChecksAt({ standard, site }: Criteria, at: Case, bus: number): RuleCheck[] {
   const { current, voltage, demandCurrent } = standard;
   if (!voltage || !at.point.wiring.isLive[bus]) return [];
-  const solvers = limitSolversOf(standard, at, bus);
-  const table =
-    bus === standard.bus
-      ? voltage
-      : { total: THD_ELSEWHERE, lastOrder: voltage.lastOrder, at: () => undefined };
-  const checks = [
-    ...(current && bus === standard.bus
-      ? tableChecks(current, ["current", "tdd"], termsOf(solvers, SOURCE_CURRENT, 1 / demandCurrent)[0])
-      : []),
-    ...tableChecks(table, ["voltage", "voltageThd"], ...termsOf(solvers, BUS_VOLTAGE)),
-  ];
+  const checks: RuleCheck[] = [];
+  if (bus === standard.bus) {
+    const solvers = limitSolversOf(standard, at);
+    if (current)
+      checks.push(
+        ...tableChecks(current, ["current", "tdd"], termsOf(solvers, SOURCE_CURRENT, 1 / demandCurrent)[0]),
+      );
+    checks.push(...tableChecks(voltage, ["voltage", "voltageThd"], ...termsOf(solvers, BUS_VOLTAGE)));
+  } else {
+    const port = at.buses.indexOf(bus);
+    const terms =
+      port < 0
+        ? termsOf(solversAt(standard, at, bus), BUS_VOLTAGE)
+        : termsOf(solversAt(standard, at, standard.bus), PORT_VOLTAGES + port);
+    const table = { total: THD_ELSEWHERE, lastOrder: voltage.lastOrder, at: () => undefined };
+    checks.push(...tableChecks(table, ["voltage", "voltageThd"], ...terms));
+  }
   const { name } = site.buses[bus];
   return name === undefined ? checks : checks.map((check) => ({ ...check, bus: name }));
 }

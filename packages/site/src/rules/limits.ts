@@ -23,13 +23,18 @@ import { once, type Trial } from "./trial.js";
 
 const queuesOf = remembered(() => new Map<number, CheckQueue>());
 
-/** The checks of one bus share their solvers, and so are one group. */
+/** The checks of one bus share their solvers, and so are one group. The equipment's buses share those of the limits. */
 function queueOf(criteria: Criteria, at: Case): CheckQueue {
   const { standard, watched } = criteria;
+  const groupOf = (buses: readonly number[]): CheckGroup =>
+    new CheckGroup(buses.flatMap((bus) => limitChecksAt(criteria, at, bus)));
   const known = queuesOf(undefined, at);
   const queue =
     known.get(watched.size) ??
-    new CheckQueue([standard.bus, ...watched].map((bus) => new CheckGroup(limitChecksAt(criteria, at, bus))));
+    new CheckQueue([
+      groupOf([standard.bus, ...at.buses.filter((bus) => watched.has(bus))]),
+      ...[...watched].filter((bus) => !at.buses.includes(bus)).map((bus) => groupOf([bus])),
+    ]);
   known.set(watched.size, queue);
   return queue;
 }

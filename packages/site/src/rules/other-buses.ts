@@ -2,7 +2,7 @@
 import type { Case } from "../cases/case.js";
 import { distortionBounds } from "../envelope/all-buses.js";
 import { highestPeaks } from "../envelope/estimate.js";
-import { isWithin } from "../envelope/proof.js";
+import { firstBound, isWithin } from "../envelope/proof.js";
 import { areProved, gatheredChecks, limitCheckOf, violationsOf, type GatheredCheck } from "./checks.js";
 import type { LimitCheck } from "./findings.js";
 import { limitChecksAt } from "./limit-checks.js";
@@ -18,19 +18,30 @@ interface BusBounds {
   readonly cases: readonly { readonly at: Case; readonly bound: number }[];
 }
 
+/** Where the equipment stands, the proof of the limits has enclosed the voltage already. */
+function boundsIn(trial: Trial, at: Case, lastOrder: number): (bus: number) => number {
+  const { criteria } = trial;
+  const position = trial.provingPositionIn(at);
+  if (criteria.standard.others.every((bus) => at.buses.includes(bus)))
+    return (bus) => firstBound({ measure: limitChecksAt(criteria, at, bus)[0].measure, position });
+  const orders = at.point.orders.filter((order) => order > 1 && order <= lastOrder);
+  const bounds = distortionBounds(position, orders);
+  return (bus) => bounds[bus];
+}
+
 function boundsOf(trial: Trial): BusBounds[] {
   const { others, voltage } = trial.criteria.standard;
   if (!voltage || others.length === 0) return [];
-  const all = trial.steady.map(({ settled: at }) => {
-    const orders = at.point.orders.filter((order) => order > 1 && order <= voltage.lastOrder);
-    return { at, bounds: distortionBounds(trial.positionIn(at), orders) };
-  });
+  const all = trial.steady.map(({ settled: at }) => ({
+    at,
+    boundAt: boundsIn(trial, at, voltage.lastOrder),
+  }));
   return others
     .map((bus) => ({
       bus,
       cases: all
         .filter(({ at }) => at.point.wiring.isLive[bus])
-        .map(({ at, bounds }) => ({ at, bound: bounds[bus] }))
+        .map(({ at, boundAt }) => ({ at, bound: boundAt(bus) }))
         .sort((a, b) => b.bound - a.bound || 0),
     }))
     .filter(({ cases }) => cases.length > 0);

@@ -31,6 +31,7 @@ export class Trial {
   private knownNominal?: Nominal;
   private knownSteady?: readonly Case[];
   private knownPossible?: readonly Case[];
+  private knownPositions?: Map<Case, Position[]>;
   private knownOthers?: readonly Trial[];
   private readonly worst: [rough?: number, close?: number] = [];
 
@@ -100,6 +101,13 @@ export class Trial {
 
   positionIn(at: Case, isOneOrder?: boolean): Position {
     return new Position(at, this.criteria.tolerance, isOneOrder);
+  }
+
+  /** The same for a proof. It is kept, and with it the enclosures that several checks share. */
+  provingPositionIn(at: Case, isOneOrder = false): Position {
+    const known = (this.knownPositions ??= new Map()).get(at) ?? [];
+    this.knownPositions.set(at, known);
+    return (known[Number(isOneOrder)] ??= this.positionIn(at, isOneOrder));
   }
 
   /** The lowest size of the power factor that the estimate finds in the envelope, with the load as it is stated. */
