@@ -13,7 +13,7 @@ import {
   subtract,
   type Complex,
 } from "@cpckit/core";
-import { componentSpectra, type AllComponents } from "@cpckit/cpc";
+import { componentSpectra, type AllComponents, type Decomposition } from "@cpckit/cpc";
 import { Case } from "../cases/case.js";
 import { idlePointsOf } from "../cases/cases.js";
 import type { Equipment } from "../cases/equipment.js";
@@ -38,8 +38,11 @@ const MOST_ROUNDS = 2000;
 export const rmsOfLines = (lines: readonly (readonly Complex[])[]): number =>
   norm(lines.flat(), magnitude) / Math.sqrt(lines.length);
 
-function referencesFor(point: OperatingPoint, load: Filtering["states"], cancels: Components): Complex[][] {
-  const decomposition = decomposeStates(point, load);
+function referencesFor(
+  decomposition: Decomposition,
+  load: Filtering["states"],
+  cancels: Components,
+): Complex[][] {
   return load.map((own, line) => {
     const spectra = new Map(componentSpectra(decomposition, line).map((row) => [row.order, row]));
     return own.map(({ order }) =>
@@ -87,24 +90,22 @@ function drawing(
 }
 
 /** The filter acts as an admittance y, behind the impedance Z of its bus. So a `miss` takes a step of 1/(1 + yZ) times it. */
-function newtonStep(
-  point: OperatingPoint,
-  cancels: Components,
-  { order, voltage }: State,
-  drawn: Complex,
-  miss: Complex,
-): Complex {
-  const [load] = point.loads;
-  const admittance =
-    load.currents.has(order) || magnitude(voltage) === 0
-      ? scale(load.admittanceAt(order), -Number(cancels.includes("generated")))
-      : divide(add(drawn, miss), voltage);
+function newtonStep(point: OperatingPoint, order: number, admittance: Complex, miss: Complex): Complex {
   const impedance = point.transfersAt(order, "stated").at(METER_BUS, METER_BUS);
   return divide(miss, add(complex(1), multiply(admittance, impedance)));
 }
 
 /** On a grid the filter changes the voltage, and so the components. Its current is corrected until they agree. */
 export function filtering(point: OperatingPoint, cancels: Components): Filtering {
+  const [served] = point.loads;
+  // Where it cancels generated current, the supply sees the equivalent conductance in the load's place.
+  const admittanceAt = ({ order, voltage }: State, wanted: Complex, conductance: number): Complex =>
+    served.currents.has(order) || magnitude(voltage) === 0
+      ? scale(
+          subtract(complex(conductance), served.admittanceAt(order)),
+          Number(cancels.includes("generated")),
+        )
+      : divide(wanted, voltage);
   let references: Filtering["references"] = Array.from({ length: lineCountOf(point.site) }, () =>
     point.orders.map(() => complex(0)),
   );
@@ -115,7 +116,8 @@ export function filtering(point: OperatingPoint, cancels: Components): Filtering
     const load = states.map((own, line) =>
       own.map((state, row) => ({ ...state, current: subtract(state.current, references[line][row]) })),
     );
-    const misses = referencesFor(point, load, cancels).map((own, line) =>
+    const decomposition = decomposeStates(point, load);
+    const misses = referencesFor(decomposition, load, cancels).map((own, line) =>
       own.map((wanted, row) => subtract(wanted, references[line][row])),
     );
     const miss = rmsOfLines(misses);
@@ -125,8 +127,9 @@ export function filtering(point: OperatingPoint, cancels: Components): Filtering
     lastMiss = miss;
     references = references.map((own, line) =>
       own.map((each, row) => {
-        const step = newtonStep(point, cancels, load[line][row], each, misses[line][row]);
-        return add(each, scale(step, share));
+        const [state, off] = [load[line][row], misses[line][row]];
+        const admittance = admittanceAt(state, add(each, off), decomposition.equivalent.conductance);
+        return add(each, scale(newtonStep(point, state.order, admittance, off), share));
       }),
     );
   }
