@@ -75,9 +75,10 @@ function solved(matrix, drive) {
 
 /**
  * One phase at an order, in volts and amperes referred to 10 kV. `respond` takes the source's voltage and the
- * currents drawn at buses, and gives each bus's voltage and the source's current.
+ * currents drawn at buses, and gives each bus's voltage, the source's current and the power at the supply.
+ * `shareAt` says how much of a bus's load is on.
  */
-export function circuitOf({ network }, order, { shortCircuitPower, banks, isLoaded }) {
+export function circuitOf({ network }, order, { shortCircuitPower, banks, shareAt }) {
   const { cables = [], transformers, loads } = network;
   const buses = [...new Set(["supply", ...[...cables, ...transformers].map(({ to }) => to)])];
   const ratioOf = (bus) => (bus.startsWith("lv") ? 25 : 1);
@@ -112,9 +113,9 @@ export function circuitOf({ network }, order, { shortCircuitPower, banks, isLoad
   }
   for (const { from, to, rating, impedanceVoltage, xOverR } of transformers)
     stamp(series((1e8 * impedanceVoltage) / rating, xOverR), from, to);
-  for (const { at, power } of isLoaded ? loads : []) {
+  for (const { at, power } of loads) {
     const [resistance, reactance] = inverse([power.active / 1e8, -power.reactive / 1e8]);
-    stamp(inverse([resistance, order * reactance]), at);
+    stamp(times([shareAt(at), 0], inverse([resistance, order * reactance])), at);
   }
   for (const { at, capacitance, inductance = 0, resistance = 0 } of banks)
     stamp(
@@ -127,10 +128,55 @@ export function circuitOf({ network }, order, { shortCircuitPower, banks, isLoad
       const drive = buses.map((bus) => [-(drawn[bus] ?? 0) / ratioOf(bus), 0]);
       drive[0] = plus(drive[0], grid, source);
       const voltages = solved(matrix, drive);
+      const current = times(grid, plus([source, 0], voltages[0], -1));
       return {
         ...Object.fromEntries(buses.map((bus, at) => [bus, size(voltages[at])])),
-        current: size(times(grid, plus([source, 0], voltages[0], -1))),
+        current: size(current),
+        power: times(voltages[0], [3 * current[0], -3 * current[1]]),
       };
     },
   };
+}
+
+export const SOURCE = 1e4 / Math.sqrt(3);
+
+/** The fundamental with each load drawing `share` of its stated power, whatever its voltage is. */
+export function loadFlow(site, { share, ...state }) {
+  let flow;
+  for (let round = 0; round < 25; round++) {
+    const shareAt = (bus) => share * (flow ? (SOURCE / flow[bus]) ** 2 : 1);
+    flow = circuitOf(site, 1, { ...state, shareAt }).respond(SOURCE);
+  }
+  return flow;
+}
+
+/** What each of the `limits`' checks is with the site standing so. `first` is its fundamental. */
+export function checkedValues(site, { share, ...rest }, first, limits) {
+  const state = { ...rest, shareAt: () => share };
+  // Sources at any angle to each other add up in size.
+  const responses = new Map(
+    [5, 7, 11].map((order) => {
+      const { respond } = circuitOf(site, order, state);
+      const ofLoads = site.network.loads.map(({ at, harmonicCurrents }) =>
+        respond(0, { [at]: share * harmonicCurrents[order] }),
+      );
+      return [order, [respond((SOURCE * parseFloat(site.supply.harmonics[order] ?? 0)) / 100), ...ofLoads]];
+    }),
+  );
+  const worst = (order, key) => responses.get(order).reduce((total, each) => total + each[key], 0);
+  const total = (key) => Math.hypot(...[5, 7, 11].map((order) => worst(order, key)));
+  const impedance = (order, bus, banks) =>
+    circuitOf(site, order, { ...state, banks }).respond(0, { [bus]: 1 })[bus];
+  return limits.checks.map(({ quantity, order, bus }) =>
+    ({
+      voltage: () => worst(order, bus) / first[bus],
+      voltageThd: () => total(bus) / first[bus],
+      current: () => worst(order, "current") / limits.demandCurrent,
+      tdd: () => total("current") / limits.demandCurrent,
+      amplification: () =>
+        state.banks.some((bank) => bank.at === bus)
+          ? impedance(order, bus, state.banks) / impedance(order, bus, [])
+          : 0,
+    })[quantity](),
+  );
 }

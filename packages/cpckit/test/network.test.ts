@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { analyze, compensate, drawFigures, openStudy, textReport } from "../src/index.js";
 import { expectFinite, expectNear, seeded, seeds } from "../../../test/support/numbers.js";
 import { ngspice, testWith } from "../../../test/support/tools.js";
-import { circuitOf, drawSite } from "./network-oracle.js";
+import { checkedValues, circuitOf, drawSite, SOURCE } from "./network-oracle.js";
 
 const cable = (name, from, to, length) => ({
   name,
@@ -132,7 +132,7 @@ test.each(seeds(16))("no sample of random network %d with old banks is above a b
   const { limits } = await compensate(site);
   const { between, below, pick } = seeded(seed + 100);
   const within = (low, high) => pick([low, high, between(low, high)]);
-  const source = 1e4 / Math.sqrt(3);
+
   const reached = limits.checks.map(() => 0);
   for (let sample = 0; sample < 40; sample++) {
     const banks = [...site.existing, { at: site.compensator.at, ...site.compensator.branches[0] }]
@@ -142,38 +142,12 @@ test.each(seeds(16))("no sample of random network %d with old banks is above a b
         capacitance: bank.capacitance * within(0.95, 1.1),
         inductance: (bank.inductance ?? 0) * within(0.97, 1.03),
       }));
-    const state = {
-      banks,
-      isLoaded: below(3) > 0,
-      shortCircuitPower: within(...site.supply.impedance.shortCircuitPower),
-    };
-    const first = circuitOf(site, 1, state).respond(source);
-    // Sources at any angle to each other add up in size.
-    function worst(order, key) {
-      const { respond } = circuitOf(site, order, state);
-      return [
-        respond((source * parseFloat(site.supply.harmonics[order] ?? 0)) / 100),
-        ...(state.isLoaded ? site.network.loads : []).map(({ at, harmonicCurrents }) =>
-          respond(0, { [at]: harmonicCurrents[order] }),
-        ),
-      ].reduce((total, each) => total + each[key], 0);
-    }
-    const total = (key) => Math.hypot(...[5, 7, 11].map((order) => worst(order, key)));
-    const impedance = (order, bus, own) =>
-      circuitOf(site, order, { ...state, banks: own }).respond(0, { [bus]: 1 })[bus];
-    limits.checks.forEach(({ quantity, order, bus }, at) => {
-      const value = {
-        voltage: () => worst(order, bus) / first[bus],
-        voltageThd: () => total(bus) / first[bus],
-        current: () => worst(order, "current") / limits.demandCurrent,
-        tdd: () => total("current") / limits.demandCurrent,
-        amplification: () =>
-          banks.some((bank) => bank.at === bus)
-            ? impedance(order, bus, banks) / impedance(order, bus, [])
-            : 0,
-      }[quantity]();
-      reached[at] = Math.max(reached[at], value);
-    });
+    const share = Number(below(3) > 0);
+    const state = { banks, share, shortCircuitPower: within(...site.supply.impedance.shortCircuitPower) };
+    const first = circuitOf(site, 1, { ...state, shareAt: () => share }).respond(SOURCE);
+    checkedValues(site, state, first, limits).forEach(
+      (value, at) => (reached[at] = Math.max(reached[at], value)),
+    );
   }
   limits.checks.forEach(({ bound, quantity, order, bus }, at) =>
     expect(reached[at], `${quantity} ${order} at ${bus}`).toBeLessThanOrEqual(

@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { analyze, compensate, drawFigures, htmlReport, openStudy, textReport } from "../src/index.js";
+import { analyze, compensate, drawFigures, htmlReport, openStudy } from "../src/index.js";
 import { expectNear } from "../../../test/support/numbers.js";
 import { ngspice, testWith } from "../../../test/support/tools.js";
+import { reported } from "./reported.js";
 
 const TRANSFORMER = { rating: "800 kVA", impedanceVoltage: "5%", xOverR: 6 };
 const [R, X] = [1, 6].map((part) => (part * 0.01) / Math.hypot(1, 6));
@@ -16,13 +17,6 @@ const WORKS = {
 };
 const withLoad = (keys) => ({ ...WORKS, load: { ...WORKS.load, ...keys } });
 const firstOf = ({ harmonics }) => harmonics.find(({ order }) => order === 1);
-
-async function reported(study) {
-  const opened = await openStudy(study);
-  const design = opened.compensate();
-  const subject = opened.subject(design);
-  return { ...design, subject, text: textReport(subject).replace(/\s+/g, " ") };
-}
 
 describe("version 2", () => {
   test("holds a load's power, at the voltage of the two-bus load flow", async () => {

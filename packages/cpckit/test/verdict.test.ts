@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { compensate, judgeBank, openStudy, textReport } from "../src/index.js";
+import { compensate, judgeBank } from "../src/index.js";
 import { expectNear, seeded, seeds } from "../../../test/support/numbers.js";
+import { reported } from "./reported.js";
 
 const TRANSFORMER = { rating: "800 kVA", impedanceVoltage: "6%", xOverR: 5 };
 const WORKS = {
@@ -11,14 +12,6 @@ const WORKS = {
   goal: { powerFactor: 0.95 },
 };
 const codesOf = (list) => list.map(({ code }) => code);
-
-async function reported(study, files = {}) {
-  const opened = await openStudy(study, {
-    readFile: (name) => files[name] && { name, content: files[name] },
-  });
-  const design = opened.compensate();
-  return { ...design, text: textReport(opened.subject(design)).replace(/\s+/g, " ") };
-}
 
 const meterOf = (rows) => ({
   "meter.csv": [

@@ -121,7 +121,9 @@ export class LeastSquares implements Inner {
   private settle(count: number, feasible = false): number {
     const { costs, sizes, active, free, drift } = this;
     for (; ; active.copyWithin(this.dropping, this.dropping + 1), count--) {
-      if (!this.fit(count)) continue;
+      if (!this.factorise(count)) continue;
+      this.substitute(count);
+      this.chooseMultiplier(count);
       let lowest = Infinity;
       for (let at = 0; at < count; at++) {
         const size = (free[at] -= this.multiplier * drift[at]);
@@ -168,8 +170,8 @@ export class LeastSquares implements Inner {
     return (this.ceiling * Math.sqrt(this.fixedSquare / total)) / (2 * total);
   }
 
-  /** Finds x(λ) = free − λ·drift by Cholesky, and λ. False if a column adds nothing to those before it. */
-  private fit(count: number): boolean {
+  /** AᵀA = LLᵀ, with free = L⁻¹Aᵀt and drift = L⁻¹c/2. False if a column adds nothing to those before it. */
+  private factorise(count: number): boolean {
     const { columns, active, factor, free, drift, costs } = this;
     for (let row = 0; row < count; row++) {
       const column = columns[active[row]];
@@ -190,33 +192,51 @@ export class LeastSquares implements Inner {
         drift[row] = other === row ? drift[row] / value : drift[row] - value * drift[other];
       }
     }
-    let freeRating = 0;
-    let driftRating = 0;
+    return true;
+  }
+
+  /** Applies L⁻ᵀ to both, after which the sizes are x(λ) = free − λ·drift. */
+  private substitute(count: number): void {
+    const { factor, free, drift } = this;
     for (let row = count - 1; row >= 0; row--) {
       for (let later = row + 1; later < count; later++) {
         free[row] -= factor[later * count + row] * free[later];
         drift[row] -= factor[later * count + row] * drift[later];
       }
-      freeRating += costs[active[row]] * (free[row] /= factor[row * count + row]);
-      driftRating += costs[active[row]] * (drift[row] /= factor[row * count + row]);
+      free[row] /= factor[row * count + row];
+      drift[row] /= factor[row * count + row];
     }
+  }
+
+  /** λ just reaches the goal, or else balances the price. It is at least what keeps the rating under its cap. */
+  private chooseMultiplier(count: number): void {
+    const freeRating = this.ratingOf(this.free, count);
+    const driftRating = this.ratingOf(this.drift, count);
     const least = this.residualOf(count, this.scratch);
-    const most = Math.abs(freeRating) / driftRating + 1;
     const room = this.goal && this.fixedSquare * ((this.ceiling / this.goal) ** 2 - 1) - least;
     const forGoal = Math.sqrt((2 * room) / driftRating);
     this.reachesGoal = room > 0 && (count === 0 || freeRating - forGoal * driftRating <= this.cap);
-    let multiplier = this.reachesGoal ? forGoal : 0;
-    for (let round = 0; !this.reachesGoal && round < 40; round++) {
-      const next = Math.min(
-        this.price / this.nonActivePower / this.slopeAt(least + (multiplier * multiplier * driftRating) / 2),
-        1e6 * most,
-      );
-      const settled = next - multiplier <= 1e-6 * next;
+    const wanted = this.reachesGoal ? forGoal : this.multiplierForPrice(least, freeRating, driftRating);
+    this.multiplier = count === 0 ? 0 : Math.max(wanted, (freeRating - this.cap) / driftRating);
+  }
+
+  /** The λ at which the power factor falls as fast as the price does. The square is `least` + λ²·driftRating/2. */
+  private multiplierForPrice(least: number, freeRating: number, driftRating: number): number {
+    const most = 1e6 * (Math.abs(freeRating) / driftRating + 1);
+    let multiplier = 0;
+    for (let round = 0; round < 40; round++) {
+      const slope = this.slopeAt(least + (multiplier * multiplier * driftRating) / 2);
+      const next = Math.min(this.price / this.nonActivePower / slope, most);
+      if (next - multiplier <= 1e-6 * next) return next;
       multiplier = next;
-      if (settled) break;
     }
-    this.multiplier = count === 0 ? 0 : Math.max(multiplier, (freeRating - this.cap) / driftRating);
-    return true;
+    return multiplier;
+  }
+
+  private ratingOf(sizes: Float64Array, count: number): number {
+    let rating = 0;
+    for (let at = count - 1; at >= 0; at--) rating += this.costs[this.active[at]] * sizes[at];
+    return rating;
   }
 
   private residualOf(count: number, residual: Float64Array): number {
