@@ -165,3 +165,44 @@ export const ring: object = {
   },
   goal: { powerFactor: 0.95, limits: "ieee519" },
 };
+
+/** A tree of cables at 11 kV with a few loops, and on each of its buses a transformer to a load: `buses` in all. */
+export function campus(buses: number): object {
+  const next = values();
+  const count = (buses - 2) / 2;
+  const nameOf = (at: number): string => (at < 0 ? "supply" : `mv${at}`);
+  const cable = (from: number, to: number): object => ({
+    name: `K${from}-${to}`,
+    from: nameOf(from),
+    to: nameOf(to),
+    length: `${next(100, 600)} m`,
+    perKm: { resistance: 0.16, reactance: 0.1, capacitance: "0.3 µF" },
+  });
+  const stations = Array.from({ length: count }, (_, at) => at + 1);
+  return {
+    ...ring,
+    supply: { voltage: "11 kV", impedance: { shortCircuitPower: ["300 MVA", "450 MVA"], xOverR: 9 } },
+    network: {
+      cables: [
+        cable(-1, 0),
+        ...stations.map((at) => cable(Math.floor((at - 1) / 3), at)),
+        ...stations.filter((at) => at % 12 === 0).map((at) => cable(at - 5, at)),
+      ],
+      transformers: stations.map((at) => ({
+        name: `T${at}`,
+        from: nameOf(at),
+        to: `lv${at}`,
+        voltage: 400,
+        rating: "400 kVA",
+        impedanceVoltage: "4%",
+        xOverR: 4,
+      })),
+      loads: stations.map((at) => ({
+        name: `building ${at}`,
+        at: `lv${at}`,
+        power: { active: `${next(40, 120)} kW`, powerFactor: Number(next(0.8, 0.9)) },
+        converters: drives(6),
+      })),
+    },
+  };
+}

@@ -1,6 +1,7 @@
 import { writeFileSync } from "node:fs";
 import type { Admittance, Analysis } from "cpckit";
 import {
+  campus,
   deck,
   feeder,
   ladder,
@@ -99,6 +100,9 @@ export const WORK: Record<string, (() => Job)[]> = {
   ],
   "site-staged": [() => study("Site: stages beside an old bank, with a generator", retrofit)],
   "site-network": [() => study("Site: the best bus in a ring of four", ring)],
+  "site-large": [80, 200].map(
+    (buses) => () => study(`Site: stages and their place among ${buses} buses`, campus(buses)),
+  ),
   meter: [1, 10].map((years) => () => meter(years)),
   search: [6, 60].map(
     (size) => () => design(`Best 7 elements, ${size} harmonics`, size, "--max-elements", "7"),

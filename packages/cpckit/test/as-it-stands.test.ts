@@ -30,6 +30,7 @@ describe("the assessment", () => {
       false,
       ["power-factor", "limit"],
     ]);
+    expect(assessment.failures[1].message).toContain("(grid 16.7 MVA, load on)");
     expect(JSON.parse(design.stdout).assessment).toEqual(assessment);
   });
 

@@ -165,10 +165,21 @@ describe("stages", () => {
       return limits.checks.find(({ quantity, order }) => quantity === "current" && order === 5).corner;
     };
     const [exact, high] = [await worstWith([0, 0]), await worstWith([0, "10%"])];
-    const shareOf = ({ description }) => parseFloat(/load at ([\d.]+) %/.exec(description)[1]) / 100;
+    const shareOf = ({ description }) => parseFloat(/load ([\d.]+) %/.exec(description)[1]) / 100;
     expect(exact.output).toBe(200e3);
     expectNear(shareOf(exact), 200 / (420 - 600 * slopeOf(0.95)), 0.04);
     expectNear(shareOf(high) / shareOf(exact), 1.1, 0.02);
+  });
+
+  test("without reactors are worst at the total that their tolerance brings into tune", async () => {
+    // With the load off, order 19 is in tune at 16.4 MVA / 19² = 45.5 kvar: 42.5 kvar that are 7 % high.
+    const { offers } = await compensate({
+      ...WORKS,
+      supply: { ...WORKS.supply, harmonics: { 19: "0.5%" } },
+      offers: [{ name: "plain", stages: ["16 × 21.25 kvar"], ratedVoltage: 440 }],
+    });
+    const { corner } = offers[0].failures.find(({ code }) => code === "capacitor-overload");
+    expect([corner.output, corner.description]).toEqual([42.5e3, expect.stringMatching(/C \+7\.\d %/)]);
   });
 
   test("may fall short in a light scenario, where one more step would make the plant lead", async () => {

@@ -116,10 +116,12 @@ export function htmlReport(subject: Subject): string {
   } = outlineOf(subject, "page");
   const { result, title = "Power factor study" } = subject;
   const warnings = (result.warnings ?? []).map(({ message }) => message);
+  const verdict =
+    "compensator" in result ? result.goal : "assessment" in result ? result.assessment : undefined;
   const figures = figuresOf(subject);
   const body = [
     tag("h1", {}, escape(title)),
-    sectionHtml(answer, "goal" in result && result.goal?.met === false ? "answer missed" : "answer"),
+    sectionHtml(answer, verdict?.met === false ? "answer missed" : "answer"),
     warnings.length > 0 ? sectionHtml({ title: "Warnings", blocks: warnings }, "warnings") : "",
     ...lead.map((section) => sectionHtml(section, "lead")),
     gallery("Figures", figures.main),

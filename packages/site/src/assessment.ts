@@ -1,4 +1,5 @@
 import { check, defined, norm, type Check, type Warning } from "@cpckit/core";
+import { Case } from "./cases/case.js";
 import type { Equipment, Tolerance } from "./cases/equipment.js";
 import type { TransformerLoading } from "./cases/transformers.js";
 import { oldBanks } from "./equipment/old-banks.js";
@@ -69,7 +70,21 @@ function neutralCurrentOf(site: Site): number | undefined {
 function withoutStages(criteria: Criteria): Equipment {
   const { omega, buses } = criteria.site;
   const plain = detunedBranch(buses[METER_BUS].voltage ** -2, 0, omega);
-  return new Stages(criteria, plain, METER_BUS).bankOf([]);
+  const { control } = new Stages(criteria, plain, METER_BUS).bankOf([]);
+  // No message is to speak of its stages.
+  const unstaged = ({ point, shunts }: Case): Case => new Case(point, shunts);
+  return {
+    shunts: [],
+    control(before, beside) {
+      const own = control?.(before, beside) ?? before;
+      return {
+        ...before,
+        steady: () => own.steady().map(unstaged),
+        uncontrolled: () => own.uncontrolled().map(unstaged),
+        regulation: own.regulation,
+      };
+    },
+  };
 }
 
 /** Puts a site through the verdict with no new equipment, and says how hard its transformers and generators work. */

@@ -68,6 +68,8 @@ export interface StudyTransformer {
   readonly impedanceVoltage?: Quantity;
   /** Its X/R. Without it 10 is assumed, with a warning. */
   readonly xOverR?: Quantity;
+  /** Its windings' eddy loss over their I²R loss at rated current, for its derating. 10% by default. */
+  readonly eddyLoss?: Quantity;
   /** Line to line upstream, for limits that apply there. */
   readonly primaryVoltage?: Quantity;
 }
@@ -167,6 +169,8 @@ export interface StudyConverter {
   readonly kind?: "six-pulse" | "six-pulse-choke" | "twelve-pulse" | "active-front-end";
   /** What all converters of this kind take, as a part of the load's power. */
   readonly power?: Quantity;
+  /** For the kind six-pulse: its line reactor, 3% or 5%. */
+  readonly choke?: Quantity;
 }
 
 export interface StudyExisting {
@@ -188,6 +192,8 @@ export interface StudyExisting {
   readonly ratedVoltage?: Quantity;
   /** The reactor's share of the capacitor's reactance, in place of inductance. */
   readonly detuning?: Quantity;
+  /** For an automatic bank, in place of output: its stages, as [25 kvar, 4 × 50 kvar]. It may be at any of their totals. */
+  readonly stages?: readonly Quantity[];
   /** It may be out at any time, and is judged in and out. */
   readonly switched?: boolean;
   /** The load's figures were taken with this bank in. */
@@ -201,6 +207,8 @@ export interface StudyScenario {
   readonly name?: Quantity;
   /** The share of the load that is on; in a network also that of single loads, by name. */
   readonly load?: Quantity | Readonly<Record<string, Quantity>>;
+  /** The load's own power there, which may lead or export. load then scales only its harmonic currents. Not in a network. */
+  readonly power?: StudyPower;
   /** It runs in the supply's place. */
   readonly generator?: StudyGenerator;
   /** A network's cables and transformers that are out. */
@@ -225,7 +233,7 @@ export interface StudyGoal {
   readonly limits?: "ieee519" | "en50160";
   /** The side of the transformer on which the limits apply. By default the secondary. */
   readonly limitsAt?: "primary" | "secondary";
-  /** IEEE 519's maximum demand current. */
+  /** IEEE 519's maximum demand current; or after, for the current once the goal's power factor is reached. */
   readonly demandCurrent?: Quantity;
   /** The displacement power factor beyond which the plant must not lead. 0.99 by default. */
   readonly leadingPowerFactor?: Quantity;
@@ -341,7 +349,7 @@ export interface StudyCompensator {
   readonly pricePerKvar?: Quantity;
   /** How the capacitors are connected, old and new. In version 2 by default delta up to 1 kV, and star above. */
   readonly connection?: "delta" | "star" | "star-neutral";
-  /** In a network: the bank's bus. By default the cheapest of those with a load. */
+  /** In a network: the bank's bus. By default the cheapest of the supply's and those with a load. */
   readonly at?: Quantity;
   /** The existing banks that go. By default the fewest that a design must retire. */
   readonly retire?: string | readonly Quantity[];
@@ -408,6 +416,8 @@ export interface StudyNetworkTransformer {
   readonly impedanceVoltage?: Quantity;
   /** Its X/R. Without it 10 is assumed, with a warning. */
   readonly xOverR?: Quantity;
+  /** Its windings' eddy loss over their I²R loss at rated current, for its derating. 10% by default. */
+  readonly eddyLoss?: Quantity;
 }
 
 export interface StudyNetworkLoad {

@@ -5,8 +5,9 @@ import { factor, share } from "./section.js";
 
 export function switchingOut({ goal }: ReportedDesign): string[] {
   if (goal?.leadsBelow === undefined || goal.failures.some(({ code }) => code === "leading")) return [];
-  const load = share(Math.ceil(100 * goal.leadsBelow - 1e-6) / 100, 0);
-  return [`The bank makes the plant lead below ${load} of the load, and must be switched out there.`];
+  const below = Math.ceil(100 * goal.leadsBelow - 1e-6) / 100;
+  const load = below < 1 ? `${share(below, 0)} of the load` : "the full load";
+  return [`The bank makes the plant lead below ${load}, and must be switched out there.`];
 }
 
 export function leadingNote(leadingShare: number | undefined, how: string): string[] {

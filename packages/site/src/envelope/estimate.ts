@@ -1,8 +1,9 @@
 // The quick estimate of a largest value. What it finds is reached, but it may miss a higher one: no verdict rests on it.
+import type { CouplingSolver } from "../model/coupling-solver.js";
 import type { Flat } from "../model/flat.js";
 import { apart, axesOf, sidesOf } from "./axes.js";
 import { valueAt, type Measure, type Probe } from "./measure.js";
-import { nearestIn, STRENGTH, type Axis, type Point, type Position } from "./position.js";
+import { capacitorOf, nearestIn, STRENGTH, type Axis, type Point, type Position } from "./position.js";
 
 /** A value, and where it is reached. */
 export interface Peak<Kind extends Measure = Measure> {
@@ -63,9 +64,39 @@ function scan(
         toCorner(point, axes, corner);
         slide(point, axes[axis], share);
         if (visit(valueAt(probe, point), point, false)) return;
+        if (!probe.position.isSize(axes[axis][0])) continue;
+        for (const tuned of tunedAround(probe, axes, point, axes[axis][0], solvers[at / 2]))
+          if (visit(valueAt(probe, tuned), tuned, false)) return;
       }
     }
   }
+}
+
+/** An order would resonate between two sizes along a `side`. At either of them, the parts' drift may bring it into tune. */
+function tunedAround(
+  { position }: Probe,
+  axes: readonly Axis[],
+  point: Point,
+  side: number,
+  solver: CouplingSolver,
+): Point[] {
+  const stops = position.stopsAlong(side);
+  const above = stops.findIndex((stop) => stop > point[side]);
+  const drift = axes.find((axis) => axis.includes(capacitorOf(position.sizeSides.indexOf(side))));
+  return [stops[above - 1], stops[above]].flatMap((stop) => {
+    // The least and the most are corners, whose edges are scanned anyway.
+    if (!drift || stop % 1 === 0) return [];
+    const tuned = point.with(side, stop);
+    const determinants: Flat = [];
+    for (const end of [0, 1]) {
+      slide(tuned, drift, end);
+      position.moveTo(tuned);
+      solver.solve(position);
+      noteDeterminants(determinants, [solver]);
+    }
+    slide(tuned, drift, Math.min(1, Math.max(0, leastBetween(determinants, 0, 2) || 0)));
+    return [tuned];
+  });
 }
 
 function noteDeterminants(into: Flat, solvers: Measure["solvers"]): void {

@@ -9,8 +9,10 @@ import type { Criteria } from "./criteria.js";
 import type { LimitCheck } from "./findings.js";
 import { THD_ELSEWHERE, type LimitTable, type Standard } from "./standards.js";
 
-/** What the solvers of a bus watch. The voltages at the equipment's buses follow, which they have solved anyway. */
-export const [SOURCE_CURRENT, BUS_VOLTAGE, PORT_VOLTAGES] = [0, 1, 2];
+/** What the solvers of a bus watch. */
+export const [SOURCE_CURRENT, BUS_VOLTAGE] = [0, 1];
+/** From here on come the voltages at the equipment's buses, which they have solved anyway. */
+const PORT_VOLTAGES = 2;
 
 const knownSolvers = new WeakMap<Standard, ReturnType<typeof solversFor>[]>();
 
