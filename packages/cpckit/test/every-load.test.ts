@@ -172,14 +172,14 @@ describe("stages", () => {
   });
 
   test("without reactors are worst at the total that their tolerance brings into tune", async () => {
-    // With the load off, order 19 is in tune at 16.4 MVA / 19² = 45.5 kvar: 42.5 kvar that are 7 % high.
+    // With the load off, order 19 is in tune at 16.9 MVA / 19² = 46.8 kvar: 44 kvar that are 6.4 % high.
     const { offers } = await compensate({
       ...WORKS,
       supply: { ...WORKS.supply, harmonics: { 19: "0.5%" } },
-      offers: [{ name: "plain", stages: ["16 × 21.25 kvar"], ratedVoltage: 440 }],
+      offers: [{ name: "plain", stages: ["16 × 22 kvar"], ratedVoltage: 440 }],
     });
     const { corner } = offers[0].failures.find(({ code }) => code === "capacitor-overload");
-    expect([corner.output, corner.description]).toEqual([42.5e3, expect.stringMatching(/C \+7\.\d %/)]);
+    expect([corner.output, corner.description]).toEqual([44e3, expect.stringMatching(/C \+6\.4 %/)]);
   });
 
   test("may fall short in a light scenario, where one more step would make the plant lead", async () => {

@@ -179,7 +179,7 @@ test("a bank goes to low voltage, unless it would overload the transformer that 
   expect([moved.goal.met, moved.compensator.at]).toEqual([true, "supply"]);
   const { goal } = await at(0.95, { at: "shop" });
   expect(goal.failures.find(({ code }) => code === "transformer-overload").message).toMatch(
-    /"T1" carries 1\d\d %/,
+    /"T1" would carry 1\d\d %/,
   );
 });
 

@@ -166,6 +166,7 @@ const PARTIAL: Record<string, (findings: Findings, filterCurrent?: number) => Ad
       mayBePassive(findings) &&
       method === "best" &&
       more > maxElements &&
+      !findings.job.cutShort.has("branches") &&
       say`More elements may serve, as with ${option("maxElements", more)}: a tuned branch takes two.`
     );
   },

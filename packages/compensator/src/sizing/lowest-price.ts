@@ -119,6 +119,9 @@ export function isTooLarge(job: Job): boolean {
 const voltageWith = (job: Job, bank: readonly Branch[]): number =>
   magnitude(caseWith(job, bank).fundamental?.voltageAt(job.placement.bus) ?? complex(0));
 
+/** The search for a best attempt gets this share of the budget that the search for a design has had. */
+const FOR_AN_ATTEMPT = 1 / 3;
+
 /** `best` with a goal: the design of lowest price that meets it, or else the best attempt. */
 export function designForGoal(job: Job): Search {
   const { settings } = job;
@@ -137,7 +140,11 @@ export function designForGoal(job: Job): Search {
   if (cheapest() === Infinity) candidates.push(...unfit.map(weighed));
   if (isOutOfReach) candidates.push(...highestFromStock(job).map(weighed));
   else if (!candidates.some(({ merit }) => merit.broken + merit.shortfall === 0))
-    candidates.push(...searchToOrder(job, { isPooled: false }).map(weighed));
+    candidates.push(
+      ...searchToOrder({ ...job, searchBudget: FOR_AN_ATTEMPT * job.searchBudget }, { isPooled: false }).map(
+        weighed,
+      ),
+    );
   const ranked = cheapest() === Infinity ? byFilterCurrent(job, candidates) : candidates;
 
   const steps = Array.from({ length: settings.maxElements + 1 }, (_, most) =>

@@ -100,8 +100,10 @@ function fromStock(
 function toOrder(tried: readonly BankTrial[]): Proposal {
   const counts = tried.map(({ job }) => job.placement.retire.length);
   const proposals: Proposal[] = [];
-  for (const count of new Set([Math.min(...counts), Math.max(...counts)])) {
-    const proposal = propose(nearestOf(tried.filter((_, at) => counts[at] === count)).job);
+  const ends = new Set([Math.min(...counts), Math.max(...counts)]);
+  for (const count of ends) {
+    const { job } = nearestOf(tried.filter((_, at) => counts[at] === count));
+    const proposal = propose({ ...job, searchBudget: job.searchBudget / ends.size });
     if (passes(proposal.trial)) return proposal;
     proposals.push(proposal);
   }
