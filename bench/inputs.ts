@@ -175,7 +175,7 @@ export function campus(buses: number): object {
     name: `K${from}-${to}`,
     from: nameOf(from),
     to: nameOf(to),
-    length: `${next(100, 600)} m`,
+    length: `${next(30, 90)} m`,
     perKm: { resistance: 0.16, reactance: 0.1, capacitance: "0.3 µF" },
   });
   const stations = Array.from({ length: count }, (_, at) => at + 1);

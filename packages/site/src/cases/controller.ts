@@ -41,7 +41,7 @@ export interface StageDemand extends Demand {
   powerAt(row: number, output: number): Complex;
   /** The least output that reaches the goal at the stated load while the stages' parts are at their lowest. */
   robustOutput(): number;
-  everyLoad(): LoadSpread;
+  readonly everyLoad: LoadSpread;
   /** For a load that runs at every share: the share from which up these totals reach the goal. */
   holdsFrom?(totals: readonly number[]): number;
 }

@@ -83,6 +83,6 @@ export function demandOfProfile(stages: StagesBeside, intervals: Intervals): Sta
     powerAt: (row, output) =>
       complex(profile.active[row], profile.reactive[row] + factor * (oldOutput - kept - output)),
     robustOutput: lazy(() => robustOutputOf(stages, point)),
-    everyLoad: () => spreadOf(stages, intervals, factor),
+    everyLoad: spreadOf(stages, intervals, factor),
   };
 }

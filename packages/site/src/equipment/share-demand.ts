@@ -88,26 +88,24 @@ function demandAt(
 export function demandOfShares(stages: StagesBeside): StageDemand {
   const points = TENTHS.map((share) => pointAt(stages.setting.site, { share }));
   const nominal = askedWith(stages.setting, points, valuesOf(stages));
+  const extremes = lazy(() => extremesOf(stages, points));
   return {
     ...demandAt(stages, points.slice(1), nominal.slice(1)),
     lightRows: LIGHT_TENTHS,
-    everyLoad: lazy(() => {
-      const extremes = extremesOf(stages, points);
-      return {
-        count: FINE_SHARES + 1,
-        askedAt(row, end) {
-          const [pick, share] = [end === "least" ? Math.min : Math.max, row / FINE_SHARES];
-          const around = (key: 0 | 1): number =>
-            pick(
-              between(extremes[end], key, share - FINE_REACH, pick),
-              between(extremes[end], key, share + FINE_REACH, pick),
-            );
-          return { needed: around(0), allowed: around(1) };
-        },
-        isHeavier: (row, other) => row > other,
-        levelOf: (row) => ({ share: row / FINE_SHARES }),
-      };
-    }),
+    everyLoad: {
+      count: FINE_SHARES + 1,
+      askedAt(row, end) {
+        const [pick, share] = [end === "least" ? Math.min : Math.max, row / FINE_SHARES];
+        const around = (key: 0 | 1): number =>
+          pick(
+            between(extremes()[end], key, share - FINE_REACH, pick),
+            between(extremes()[end], key, share + FINE_REACH, pick),
+          );
+        return { needed: around(0), allowed: around(1) };
+      },
+      isHeavier: (row, other) => row > other,
+      levelOf: (row) => ({ share: row / FINE_SHARES }),
+    },
     holdsFrom(totals) {
       for (let row = FINE_SHARES; row > 0; row--) {
         const [needed, allowed] = ([0, 1] as const).map((key) =>
@@ -124,17 +122,15 @@ export function demandOfScenario(stages: StagesBeside, scenario: Scenario): Stag
   const { site } = stages.setting;
   const point = pointAt(site, ON, scenario);
   const [own, full] = [point.loads, site.loads].map((loads) => Math.abs(nominalPower(site, loads).re));
+  const extremes = lazy(() => extremesOf(stages, [point]));
   return {
     ...demandAt(stages, [point], askedWith(stages.setting, [point], valuesOf(stages))),
     lightRows: Number(own < LIGHT_SCENARIO * full * (1 - 1e-9)),
-    everyLoad: lazy(() => {
-      const extremes = extremesOf(stages, [point]);
-      return {
-        count: 1,
-        askedAt: (_, end) => ({ needed: extremes[end][0][0], allowed: extremes[end][0][1] }),
-        isHeavier: () => false,
-        levelOf: () => ON,
-      };
-    }),
+    everyLoad: {
+      count: 1,
+      askedAt: (_, end) => ({ needed: extremes()[end][0][0], allowed: extremes()[end][0][1] }),
+      isHeavier: () => false,
+      levelOf: () => ON,
+    },
   };
 }

@@ -26,6 +26,7 @@ function endsOf(spread: LoadSpread, totals: readonly number[]): { sizes: number[
   const width = Math.ceil(totals.length / MOST_BANDS);
   const ends: [lightest: number, heaviest: number][] = [];
   function bandAt(row: number, end: "least" | "most"): number {
+    if (totals.length === 1) return 0;
     const { needed, allowed } = spread.askedAt(row, end);
     return Math.floor(totalFor(needed, allowed, totals) / width);
   }
@@ -120,7 +121,7 @@ export class Stages {
     );
     const steadyBeside = (way: readonly Shunt[]): Case[] => {
       const own = this.demandIn(way, scenario);
-      const ends = endsOf(own.everyLoad(), totals).map(({ sizes, level }) =>
+      const ends = endsOf(own.everyLoad, totals).map(({ sizes, level }) =>
         caseOf(pointAt(site, level, scenario), sizes, way),
       );
       const others = [
