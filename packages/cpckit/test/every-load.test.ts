@@ -254,6 +254,16 @@ describe("leading", () => {
     ]);
   });
 
+  test("a load that is off has no angle, even line by line", async () => {
+    const { scenarios } = await compensate({
+      ...WORKS,
+      load: { power: [WORKS.load.power, { active: "66 kW", powerFactor: 0.7, between: "an" }] },
+      scenarios: [{ name: "idle", load: "0%", generator: { rating: "378 kVA", reactance: "15%" } }],
+      compensator: { branches: [] },
+    });
+    expect(scenarios[1]).toMatchObject({ displacementPowerFactor: 1, isLeading: false });
+  });
+
   test("a generator may be left with capacitors of a fifth of its rating, and an interlock mends more", async () => {
     const judged = (rating, blockedIn) =>
       compensate({

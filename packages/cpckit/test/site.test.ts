@@ -256,3 +256,15 @@ test("a nameplate load's page has before and after ahead of the figures, and the
   const totals = /<path d="([^"]*)"[^>]*stroke-width="0.6"/.exec(svg)[1];
   expect(totals.match(/M/g)).toHaveLength(compensator.controller.steps + 1);
 });
+
+test("where an old bank goes and none comes, the headline has the power factor without it", async () => {
+  const { text } = await reported({
+    ...WORKS,
+    supply: { voltage: 400 },
+    load: { power: POWER },
+    goal: { powerFactor: 0.9 },
+    existing: [{ name: "old", output: "400 kvar", ratedVoltage: 440 }],
+    compensator: { branches: [], retire: ["old"] },
+  });
+  expect(text).toContain("Power factor 1.000 → 0.768 lagging, with no new bank.");
+});

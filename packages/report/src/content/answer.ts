@@ -49,6 +49,8 @@ function headline(design: ReportedDesign, subject = "Power factor"): string {
   const { before, after, compensator, tolerance, goal } = design;
   if (before.powerFactor === null) return "The load draws no current, and needs no compensator.";
   if (compensator.method !== "active" && compensator.elementCount === 0) {
+    if (compensator.retire?.length && after.powerFactor !== null)
+      return `${subject} ${factor(before.powerFactor)} → ${withSense(after)}, with no new bank.`;
     if (before.powerFactorCeiling === null && compensator.method === "best")
       return `Power factor ${factor(before.powerFactor)}. The load takes no active power, so nothing raises it; the method full cancels its current.`;
     const outlook = goal

@@ -68,6 +68,9 @@ const NO_STATE: Nominal = {
   losses: NaN,
 };
 
+/** In siemens. */
+const LEAST_SUSCEPTANCE = 1e-11;
+
 function nominalFrom(sums: PowerSums, lineCount: number, losses: number, rating: number): Nominal {
   const apparent = sums.apparent / lineCount || Infinity;
   const power = sums.active / lineCount;
@@ -77,8 +80,11 @@ function nominalFrom(sums: PowerSums, lineCount: number, losses: number, rating:
     powerFactor: Math.abs(power) / apparent || 0,
     ownPowerFactor: delivered / apparent || 0,
     lossFreePowerFactor: delivered / Math.sqrt(delivered ** 2 + Math.max(0, apparent ** 2 - power ** 2)) || 0,
-    // What rounding leaves of a current that is cancelled has no angle.
-    lead: -im / Math.sqrt(re * re + im * im + (1e-6 * lineCount * rating) ** 2) || 0,
+    // What rounding leaves of a current that is cancelled, or of a load that is off, has no angle.
+    lead:
+      Math.abs(im) < LEAST_SUSCEPTANCE * sums.voltageSquare
+        ? 0
+        : -im / Math.sqrt(re * re + im * im + (1e-6 * lineCount * rating) ** 2) || 0,
     rating,
     losses,
   };

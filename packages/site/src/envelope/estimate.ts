@@ -29,11 +29,13 @@ export const NEAR_THE_TOP: Climb = { starts: 1, finestStep: 0.01, leastGain: 3e-
 /**
  * Visits the corners. Along an edge each order's determinant is a straight line, so the one place where that order
  * can resonate is known, and is visited too, however sharp it is. It ends as soon as `visit` returns true.
+ * With `retunes` it also finds the resonances that lie at a size between the least and the most.
  */
 function scan(
   probe: Probe,
   axes: readonly Axis[],
   visit: (value: number, point: Point, isCorner: boolean) => boolean,
+  retunes = false,
 ): void {
   const { solvers } = probe.measure;
   const point = new Float64Array(probe.position.dimension);
@@ -64,7 +66,7 @@ function scan(
         toCorner(point, axes, corner);
         slide(point, axes[axis], share);
         if (visit(valueAt(probe, point), point, false)) return;
-        if (!probe.position.isSize(axes[axis][0])) continue;
+        if (!retunes || !probe.position.isSize(axes[axis][0])) continue;
         for (const tuned of tunedAround(probe, axes, point, axes[axis][0], solvers[at / 2]))
           if (visit(valueAt(probe, tuned), tuned, false)) return;
       }
@@ -152,12 +154,13 @@ function isTopCorner({ probe, point, value }: Peak, axes: readonly Axis[], { fin
 export function closePeak<Kind extends Measure>(probe: Probe<Kind>, climb = TO_THE_TOP): Peak<Kind> {
   const starts: Peak<Kind>[] = [];
   const axes = axesOf(probe, true);
-  scan(probe, axes, (value, point) => {
+  function keep(value: number, point: Point): boolean {
     if (starts.length === climb.starts && !(value > starts[climb.starts - 1].value)) return false;
     starts.push({ probe, value, point: point.slice() });
     starts.sort((a, b) => b.value - a.value).splice(climb.starts);
     return false;
-  });
+  }
+  scan(probe, axes, keep, true);
   const worthy = starts.filter(({ value }) => !(value < WORTH_CLIMBING * starts[0].value));
   if (!isTopCorner(starts[0], axes, climb)) return highestOf(worthy.map((start) => climbed(start, climb)));
   const resonances = worthy.filter(({ point }) => point.some((share) => share % 1 !== 0));

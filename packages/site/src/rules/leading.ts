@@ -37,7 +37,7 @@ function describeCase(trial: Trial, at: Case): string {
   const how = `at a displacement power factor of ${shown}, beyond ${leadingPowerFactor}`;
   if (at.shunts.length === 0) return `The load leads by itself, ${how}. ${NO_CAPACITOR_MENDS}`;
   if (at.point.description !== trial.stated.point.description)
-    return `Left in all the time, the bank makes the plant lead at a month's mean ${at.point.description}, ${how}.`;
+    return `Left in all the time, the bank makes the plant lead in the lightest month (mean ${at.point.description}), ${how}.`;
   const stages = at.output ? `With all ${formatQuantity(at.output, "var")} in, the` : "With no stage in, the";
   return `${at.output === undefined ? "The" : stages} plant is left leading, ${how}.`;
 }
