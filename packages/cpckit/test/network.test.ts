@@ -142,7 +142,7 @@ test.each(seeds(16))("no sample of random network %d with old banks is above a b
         capacitance: bank.capacitance * within(0.95, 1.1),
         inductance: (bank.inductance ?? 0) * within(0.97, 1.03),
       }));
-    const share = Number(below(3) > 0);
+    const share = pick([0, 1, 1, between(0, 1)]);
     const state = { banks, share, shortCircuitPower: within(...site.supply.impedance.shortCircuitPower) };
     const first = circuitOf(site, 1, { ...state, shareAt: () => share }).respond(SOURCE);
     checkedValues(site, state, first, limits).forEach(
