@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { analyze, compensate, openStudy } from "../src/index.js";
 import { expectNear, seeds } from "../../../test/support/numbers.js";
 import { cpckit, folderWith, ngspice, testWith } from "../../../test/support/tools.js";
-import { reported } from "./reported.js";
+import { codesOf, reported } from "./reported.js";
 
 const TRANSFORMER = { rating: "1 MVA", impedanceVoltage: "6%", xOverR: 6 };
 const WORKS = {
@@ -15,7 +15,6 @@ const WORKS = {
 };
 const GOAL = { powerFactor: 0.95, limits: "ieee519" };
 const withLoad = (keys) => ({ ...WORKS, load: { ...WORKS.load, ...keys } });
-const codesOf = (list) => list.map(({ code }) => code);
 
 describe("the assessment", () => {
   test("is the verdict with nothing new, in both commands, and analyze still succeeds", () => {
@@ -91,6 +90,11 @@ describe("a study's keys", () => {
     const ordersOf = ({ failures }) => failures.map(({ check }) => check?.order);
     expect([ordersOf(staged).includes(11), ordersOf(fixed).includes(11)]).toEqual([true, false]);
     expect(codesOf(staged.failures)).not.toContain("power-factor");
+  });
+
+  test("old banks that can stand in over 256 ways are refused", async () => {
+    const existing = ["a", "b"].map((name) => ({ name, stages: ["16 × 5 kvar"], ratedVoltage: 440 }));
+    await expect(compensate({ ...WORKS, goal: GOAL, existing })).rejects.toThrow("over 256 ways");
   });
 
   test("a scenario has its own power, which may export, and its load then scales the harmonics alone", async () => {

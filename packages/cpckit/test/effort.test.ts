@@ -2,11 +2,10 @@
 import { expect, test } from "vitest";
 import { compensate } from "../src/index.js";
 import { expectNear, seeded, seeds } from "../../../test/support/numbers.js";
-import { reported } from "./reported.js";
+import { codesOf, reported } from "./reported.js";
 
 const supplyOf = (rating) => ({ voltage: 400, transformer: { rating, impedanceVoltage: "6%", xOverR: 5 } });
 const WORKS = { version: 2, frequency: 50, phases: 3, supply: supplyOf("1 MVA") };
-const codesOf = (list) => list.map(({ code }) => code);
 
 function undamped(seed, reactorQ) {
   const { between } = seeded(seed);

@@ -2,10 +2,9 @@ import { describe, expect, test } from "vitest";
 import { compensate } from "../src/index.js";
 import { expectNear, seeded, seeds } from "../../../test/support/numbers.js";
 import { checkedValues, drawSite, loadFlow } from "./network-oracle.js";
-import { reported } from "./reported.js";
+import { codesOf, reported } from "./reported.js";
 
 const slopeOf = (powerFactor) => Math.tan(Math.acos(powerFactor));
-const codesOf = (list) => list.map(({ code }) => code);
 
 /** The stages together, for each total that they can give, rising. */
 function totalsOf(branches) {

@@ -1,9 +1,7 @@
 // Small random networks, and a nodal analysis of them that shares no code with the packages.
+import { inverse, plus, times } from "../../../test/support/complex.js";
 import { seeded } from "../../../test/support/numbers.js";
 
-const times = ([a, b], [c, d]) => [a * c - b * d, a * d + b * c];
-const plus = ([a, b], [c, d], factor = 1) => [a + factor * c, b + factor * d];
-const inverse = ([a, b]) => [a / (a * a + b * b), -b / (a * a + b * b)];
 export const size = ([a, b]) => Math.hypot(a, b);
 
 /** A ring or a chain at 10 kV, with buses at 400 V behind it, old banks on any of them, and a new one. */

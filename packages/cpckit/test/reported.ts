@@ -9,3 +9,5 @@ export async function reported(study, files = {}) {
   const subject = opened.subject(design);
   return { ...design, subject, text: textReport(subject).replace(/\s+/g, " ") };
 }
+
+export const codesOf = (list) => list.map(({ code }) => code);

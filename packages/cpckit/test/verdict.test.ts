@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { compensate, judgeBank } from "../src/index.js";
 import { expectNear, seeded, seeds } from "../../../test/support/numbers.js";
-import { reported } from "./reported.js";
+import { codesOf, reported } from "./reported.js";
 
 const TRANSFORMER = { rating: "800 kVA", impedanceVoltage: "6%", xOverR: 5 };
 const WORKS = {
@@ -11,7 +11,6 @@ const WORKS = {
   load: { power: { active: "300 kW", powerFactor: 0.74 } },
   goal: { powerFactor: 0.95 },
 };
-const codesOf = (list) => list.map(({ code }) => code);
 
 const meterOf = (rows) => ({
   "meter.csv": [

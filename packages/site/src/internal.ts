@@ -35,7 +35,7 @@ export { CouplingSolver, type PartValues } from "./model/coupling-solver.js";
 export { fedAt } from "./model/coupling.js";
 export { Effort } from "./model/effort.js";
 export type { State } from "./model/flow.js";
-export { lazy } from "./model/lazy.js";
+export { lazy, oncePer } from "./model/lazy.js";
 export { piSectionOf } from "./model/links.js";
 export { ON, pointAt } from "./model/load-levels.js";
 export { OperatingPoint } from "./model/operating-point.js";

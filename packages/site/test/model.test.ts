@@ -2,11 +2,8 @@ import { expect, test } from "vitest";
 import { Effort } from "../src/model/effort.js";
 import { factorise, Pattern, substitute, substituteSizes } from "../src/model/elimination.js";
 import { piSectionOf } from "../src/model/links.js";
+import { inverse, plus, times } from "../../../test/support/complex.js";
 import { expectComplex, expectNear, seeded, seeds } from "../../../test/support/numbers.js";
-
-const times = ([a, b], [c, d]) => [a * c - b * d, a * d + b * c];
-const plus = ([a, b], [c, d], factor = 1) => [a + factor * c, b + factor * d];
-const inverse = ([a, b]) => [a / (a * a + b * b), -b / (a * a + b * b)];
 
 /** The nodal matrix of a tree of lossy links with some loops, and a shunt at each node. */
 function drawNetwork(seed, size, loops) {

@@ -8,6 +8,7 @@ import {
   isInductive,
   leading,
   MOST_GAIN_FROM_LOSSES,
+  oncePer,
   scaled,
   tangentOf,
   transformerLoad,
@@ -108,13 +109,13 @@ function leastBankFor(job: Job): Branch[] {
 }
 
 /** Every fixed bank that reaches the goal makes the plant lead at a lighter load, or overloads a transformer. */
-export function isTooLarge(job: Job): boolean {
+export const isTooLarge = oncePer((job: Job): boolean => {
   const least = takesBank(job) ? leastBankFor(job) : [];
   if (least.length === 0) return false;
   // Where the bank lifts its voltage, a smaller one gives the same output.
   const lift = Math.max(1, voltageWith(job, least) / (job.bus.voltage / Math.sqrt(job.bus.phases)));
   return !mayPass(trialOf(job, [scaled(least[0], lift ** -2)]), OF_SIZE);
-}
+});
 
 const voltageWith = (job: Job, bank: readonly Branch[]): number =>
   magnitude(caseWith(job, bank).fundamental?.voltageAt(job.placement.bus) ?? complex(0));

@@ -12,6 +12,7 @@ import {
   type Complex,
 } from "@cpckit/core";
 import type { CouplingSolver } from "../model/coupling-solver.js";
+import { valueIn } from "../model/flat.js";
 import { centreSize } from "./disk.js";
 import type { Term } from "./measure.js";
 import { branchOver, leastSize, sizeOver, type Box } from "./parts-over.js";
@@ -52,11 +53,9 @@ function lossFactorOf(
 }
 
 /** The solver's matrix with the grid at its least resistance, so that any other grid adds a passive impedance. */
-function onLeastResistance({ open, width }: CouplingSolver, { grids, of }: Position): Complex[][] {
-  const matrix = Array.from({ length: open.length / width / 2 }, (_, row) =>
-    Array.from({ length: width }, (_, at) =>
-      complex(open[2 * (row * width + at)], open[2 * (row * width + at) + 1]),
-    ),
+function onLeastResistance({ open, width, rowCount }: CouplingSolver, { grids, of }: Position): Complex[][] {
+  const matrix = Array.from({ length: rowCount }, (_, row) =>
+    Array.from({ length: width }, (_, at) => valueIn(open, row * width + at)),
   );
   const delta = Math.min(...grids.map(({ resistance }) => resistance)) - of.point.source.grids[0].resistance;
   const gain = divide(complex(delta), add(complex(1), scale(matrix[0][0], delta)));

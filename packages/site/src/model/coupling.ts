@@ -1,5 +1,6 @@
 import { complex, multiply, scale, subtract, type Complex } from "@cpckit/core";
 import type { Drive, View } from "./drives.js";
+import { squareOf } from "./flat.js";
 import type { OperatingPoint } from "./operating-point.js";
 import { reachesBank } from "./site.js";
 import type { Transfers } from "./transfers.js";
@@ -38,15 +39,14 @@ const ALIKE = 1e-11;
 
 /** |λ|, if `column` is λ times `other`. */
 function multipleOf(column: readonly Complex[], other: readonly Complex[]): number | undefined {
-  const square = ({ re, im }: Complex): number => re * re + im * im;
-  const lead = other.findIndex((entry) => square(entry) > 0);
+  const lead = other.findIndex((entry) => squareOf(entry) > 0);
   if (lead < 0) return undefined;
   for (let at = column.length - 1; at >= 0; at--) {
     const product = multiply(column[at], other[lead]);
-    if (square(subtract(product, multiply(column[lead], other[at]))) > ALIKE ** 2 * square(product))
+    if (squareOf(subtract(product, multiply(column[lead], other[at]))) > ALIKE ** 2 * squareOf(product))
       return undefined;
   }
-  return Math.sqrt(square(column[lead]) / square(other[lead]));
+  return Math.sqrt(squareOf(column[lead]) / squareOf(other[lead]));
 }
 
 /**

@@ -30,3 +30,6 @@ export function lessProduct(into: Flat, at: number, a: Flat, one: number, b: Fla
   into[2 * at] -= a[2 * one] * b[2 * other] - a[2 * one + 1] * b[2 * other + 1];
   into[2 * at + 1] -= a[2 * one] * b[2 * other + 1] + a[2 * one + 1] * b[2 * other];
 }
+
+/** |z|². */
+export const squareOf = ({ re, im }: Complex): number => re * re + im * im;

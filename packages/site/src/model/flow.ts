@@ -14,7 +14,8 @@ import {
 import { across, lineOf, pairsOf } from "../plant/lines.js";
 import type { Circuit } from "./circuit.js";
 import type { PartValues } from "./coupling-solver.js";
-import { addTo, valueIn, zeros, type Flat } from "./flat.js";
+import { addTo, squareOf, valueIn, zeros, type Flat } from "./flat.js";
+import { oncePerPair } from "./lazy.js";
 import type { OperatingPoint } from "./operating-point.js";
 import { ratioAt } from "./site.js";
 
@@ -72,8 +73,6 @@ interface PowerLoad {
   readonly isFloating: boolean;
 }
 
-const squareOf = ({ re, im }: Complex): number => re * re + im * im;
-
 /** An unbalanced load's matrix gives the loads between its lines, and its rows' sums those to the neutral. */
 function powerLoadsOf({ site, source, loads }: OperatingPoint, lineCount: 1 | 3): PowerLoad[] {
   if (lineCount === 1)
@@ -100,7 +99,7 @@ function powerLoadsOf({ site, source, loads }: OperatingPoint, lineCount: 1 | 3)
   });
 }
 
-const knownLoads = new WeakMap<OperatingPoint, PowerLoad[][]>();
+const powerLoadsAt = oncePerPair(powerLoadsOf);
 
 function drawPower(loads: readonly PowerLoad[], voltages: Flat, drawn: Flat): void {
   for (let at = 0; at < loads.length; at++) {
@@ -126,10 +125,7 @@ function settle(
   sources: readonly Complex[],
   fixed: Flat,
 ): Solution | undefined {
-  const { lineCount } = circuit.wiring;
-  const known = knownLoads.get(point) ?? [];
-  const loads = (known[lineCount] ??= powerLoadsOf(point, lineCount));
-  knownLoads.set(point, known);
+  const loads = powerLoadsAt(point, circuit.wiring.lineCount);
   const drawn = fixed.slice();
   let [voltages, last] = [circuit.voltagesFor(sources, drawn), fixed.slice()];
   for (let round = 0; round < MOST_ROUNDS; round++) {

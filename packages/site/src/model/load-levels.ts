@@ -1,6 +1,7 @@
 // The operating points of a site: each scenario, at any share of its load.
 import { complex, conjugate, formatPercent, formatQuantity, scale, type Complex } from "@cpckit/core";
 import { seriesAdmittance, type Scenario, type StandbyGenerator } from "../plant/plant.js";
+import { oncePerPair } from "./lazy.js";
 import { OperatingPoint } from "./operating-point.js";
 import { busNamed, ratioAt, type Load, type Site, type Source } from "./site.js";
 import { Wiring } from "./wiring.js";
@@ -47,7 +48,7 @@ function generatorOf(site: Site, { impedance, at }: StandbyGenerator): Source {
 }
 
 /** Returns what gives a scenario's operating points. Each is made once, and they share their wiring. */
-function pointsIn(site: Site, scenario?: Scenario): (level: LoadLevel) => OperatingPoint {
+function pointsIn(site: Site, scenario: Scenario | undefined): (level: LoadLevel) => OperatingPoint {
   const { load: shares = 1, power, generator, without = [] } = scenario ?? {};
   const source = generator ? generatorOf(site, generator) : site.supply;
   const wirings: Wiring[] = [];
@@ -78,13 +79,8 @@ function pointsIn(site: Site, scenario?: Scenario): (level: LoadLevel) => Operat
   };
 }
 
-const knownPoints = new WeakMap<Site, Map<Scenario | undefined, ReturnType<typeof pointsIn>>>();
+const pointsOf = oncePerPair(pointsIn);
 
 /** Without a scenario, the site as it is stated. */
-export function pointAt(site: Site, level: LoadLevel, scenario?: Scenario): OperatingPoint {
-  let known = knownPoints.get(site);
-  if (!known) knownPoints.set(site, (known = new Map()));
-  let points = known.get(scenario);
-  if (!points) known.set(scenario, (points = pointsIn(site, scenario)));
-  return points(level);
-}
+export const pointAt = (site: Site, level: LoadLevel, scenario?: Scenario): OperatingPoint =>
+  pointsOf(site, scenario)(level);

@@ -4,6 +4,7 @@ import { rmsOf, type Term } from "../envelope/measure.js";
 import { amplificationScreen } from "../envelope/screen.js";
 import { CouplingSolver } from "../model/coupling-solver.js";
 import { fedAt } from "../model/coupling.js";
+import { oncePer } from "../model/lazy.js";
 import type { OperatingPoint } from "../model/operating-point.js";
 import { reachesBank, type Site } from "../model/site.js";
 import { drawnSize, liveOrders, notableOrders, supplyShare } from "../model/spectra.js";
@@ -22,7 +23,7 @@ import type { Criteria } from "./criteria.js";
 import type { Failure, LimitCheck } from "./findings.js";
 import { CheckGroup, CheckQueue, estimatedOveruse } from "./overuse.js";
 import type { Rule } from "./rule.js";
-import { once, type Trial } from "./trial.js";
+import type { Trial } from "./trial.js";
 
 /** The odd orders may be doubled. Plants carry far less of the even ones. */
 const ORDERS = [3, ...Array.from({ length: 45 }, (_, at) => at + 5)];
@@ -109,7 +110,7 @@ const gatheredFor = (trial: Trial): GatheredCheck[] =>
   gatheredChecks(trial, trial.possible, (at) => checksOf(trial.criteria, at));
 
 /** Each order whose amplification is bounded, at its worst over all the cases that can occur. */
-export const amplificationChecksOf = once((trial) => provedChecks(trial, gatheredFor(trial), 0));
+export const amplificationChecksOf = oncePer((trial: Trial) => provedChecks(trial, gatheredFor(trial), 0));
 
 const show = (value: number, more: number): string => String(Number(value.toPrecision(3 + more)));
 

@@ -12,11 +12,12 @@ import {
   type Exposure,
   type Stress,
 } from "../envelope/stress.js";
+import { oncePer } from "../model/lazy.js";
 import { unproved } from "./checks.js";
 import type { Failure } from "./findings.js";
 import { CheckGroup, CheckQueue, estimatedOveruse } from "./overuse.js";
 import type { Estimate, Rule } from "./rule.js";
-import { once, type Trial } from "./trial.js";
+import type { Trial } from "./trial.js";
 
 /** Where a branch stands in the envelope, and what its capacitor bears there. */
 export interface BranchDuty {
@@ -31,7 +32,7 @@ const shuntsIn = (cases: readonly Case[]): Shunt[] => [
 ];
 
 /** By shunt. */
-export const dutiesOf = once(({ site, criteria, prover, possible }) => {
+export const dutiesOf = oncePer(({ site, criteria, prover, possible }: Trial) => {
   const cases = possible.map(({ settled }) => settled);
   return new Map(
     shuntsIn(cases).map(({ branch, bus, id }): [Shunt["id"], BranchDuty] => {

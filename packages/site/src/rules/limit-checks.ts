@@ -3,6 +3,7 @@ import type { Case } from "../cases/case.js";
 import { solversFor } from "../cases/solvers.js";
 import { rmsOf, type Term } from "../envelope/measure.js";
 import type { CouplingSolver } from "../model/coupling-solver.js";
+import { oncePerPair } from "../model/lazy.js";
 import { GRID } from "../model/transfers.js";
 import type { RuleCheck } from "./checks.js";
 import type { Criteria } from "./criteria.js";
@@ -14,14 +15,11 @@ export const [SOURCE_CURRENT, BUS_VOLTAGE] = [0, 1];
 /** From here on come the voltages at the equipment's buses, which they have solved anyway. */
 const PORT_VOLTAGES = 2;
 
-const knownSolvers = new WeakMap<Standard, ReturnType<typeof solversFor>[]>();
-
-function solversAt(standard: Standard, at: Case, bus: number): readonly CouplingSolver[] {
-  const known = knownSolvers.get(standard) ?? [];
-  const solversOf = (known[bus] ??= solversFor("worst", ({ buses }) => [GRID, bus, ...buses]));
-  knownSolvers.set(standard, known);
-  return solversOf(at);
-}
+const solversOf = oncePerPair((_: Standard, bus: number) =>
+  solversFor("worst", ({ buses }) => [GRID, bus, ...buses]),
+);
+const solversAt = (standard: Standard, at: Case, bus: number): readonly CouplingSolver[] =>
+  solversOf(standard, bus)(at);
 
 /** By order that the limits see: the source's current and the voltage at their bus. */
 export const limitSolversOf = (standard: Standard, at: Case): CouplingSolver[] =>

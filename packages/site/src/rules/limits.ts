@@ -2,6 +2,7 @@ import { formatApart, formatPercent } from "@cpckit/core";
 import { remembered, type Case } from "../cases/case.js";
 import { highestPeaks } from "../envelope/estimate.js";
 import { isWithin } from "../envelope/proof.js";
+import { oncePer } from "../model/lazy.js";
 import { busNamed } from "../model/site.js";
 import {
   areProved,
@@ -19,7 +20,7 @@ import { limitChecksAt } from "./limit-checks.js";
 import { areOtherBusesProved, otherBusChecksOf } from "./other-buses.js";
 import { CheckGroup, CheckQueue, estimatedOveruse } from "./overuse.js";
 import { NO_ROOM, type Rule } from "./rule.js";
-import { once, type Trial } from "./trial.js";
+import type { Trial } from "./trial.js";
 
 const queuesOf = remembered(() => new Map<number, CheckQueue>());
 
@@ -46,7 +47,7 @@ function gatheredAtLimits(trial: Trial): GatheredCheck[] {
 }
 
 /** The standard's limits, each at its worst over the cases in which the site stays. */
-export const limitChecksOf = once((trial) =>
+export const limitChecksOf = oncePer((trial: Trial) =>
   trial.criteria.standard.voltage
     ? [...provedChecks(trial, gatheredAtLimits(trial), 32), ...otherBusChecksOf(trial)]
     : [],

@@ -3,10 +3,11 @@ import { excessOf, type StageDemand } from "../cases/controller.js";
 import type { Regulation } from "../cases/equipment.js";
 import type { Nominal } from "../cases/nominal.js";
 import { OUT_OF_REACH } from "../equipment/stage-output.js";
+import { oncePer } from "../model/lazy.js";
 import type { Failure } from "./findings.js";
 import type { Requirements } from "./goal.js";
 import { NO_ROOM, nominalRoom, type Estimate, type Rule } from "./rule.js";
-import { isBilled, once, type Trial } from "./trial.js";
+import { isBilled, type Trial } from "./trial.js";
 
 /** A meter counts a reactor's ordinary losses as active power. More than this of them would be burnt on purpose. */
 export const MOST_GAIN_FROM_LOSSES = 0.002;
@@ -44,7 +45,7 @@ export const robustNeedOf = (demand: StageDemand): number =>
   demand.lightRows === demand.needed.length ? 0 : demand.robustOutput();
 
 /** What stages leave of the excess, beyond what they may; and what they lack of their robust output, as a share of it. */
-const stagedShortfallOf = once((trial) => {
+const stagedShortfallOf = oncePer((trial: Trial) => {
   const regulation = trial.regulation as Regulation;
   const { demand, totals } = regulation;
   const left = excessOf(demand, excusedOutputs(regulation)) / excessOf(demand) || 0;

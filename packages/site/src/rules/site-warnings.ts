@@ -2,8 +2,9 @@
 import { defined, formatPercent, listed, norm, quote, warning, type Warning } from "@cpckit/core";
 import { busVoltageOf, lineCountOf, solutionsOf } from "../cases/states.js";
 import { shareOfRated } from "../cases/transformers.js";
+import { oncePer } from "../model/lazy.js";
 import { loadingsOf } from "./transformers.js";
-import { once, type Trial } from "./trial.js";
+import type { Trial } from "./trial.js";
 
 /** IEEE 519's bound up to 1 kV, and EN 50160's. */
 const MOST_THD = 0.08;
@@ -16,7 +17,7 @@ export interface ScenarioState {
   readonly generatorLoading?: number;
 }
 
-export const scenarioStateOf = once(({ site, scenario, stated }): ScenarioState => {
+export const scenarioStateOf = oncePer(({ site, scenario, stated }: Trial): ScenarioState => {
   const solutions = solutionsOf(stated);
   const bus = stated.point.wiring.meterBus;
   const highest = (valueIn: (line: number) => number): number =>

@@ -7,27 +7,23 @@ import {
   type TransformerLoading,
 } from "../cases/transformers.js";
 import { caseToday } from "../equipment/old-banks.js";
+import { oncePer, oncePerPair } from "../model/lazy.js";
 import { ON } from "../model/load-levels.js";
 import type { Site } from "../model/site.js";
 import type { Scenario } from "../plant/plant.js";
 import type { Failure } from "./findings.js";
 import type { Rule } from "./rule.js";
-import { once, type Trial } from "./trial.js";
+import type { Trial } from "./trial.js";
 
 /** A transformer that is overloaded already may gain this share, as it does when a bank elsewhere lifts its voltage. */
 const UNNOTICED = 0.005;
 
-export const loadingsOf = once(({ stated }) => transformerLoadings(stated));
-
-const knownToday = new WeakMap<Site, Map<Scenario | undefined, TransformerLoading[]>>();
+export const loadingsOf = oncePer(({ stated }: Trial) => transformerLoadings(stated));
 
 /** The same transformers with the site as it stands. */
-function loadingsToday(site: Site, scenario?: Scenario): TransformerLoading[] {
-  const known = knownToday.get(site) ?? new Map<Scenario | undefined, TransformerLoading[]>();
-  const loadings = known.get(scenario) ?? transformerLoadings(caseToday(site, ON, scenario));
-  knownToday.set(site, known.set(scenario, loadings));
-  return loadings;
-}
+const loadingsToday = oncePerPair((site: Site, scenario: Scenario | undefined): TransformerLoading[] =>
+  transformerLoadings(caseToday(site, ON, scenario)),
+);
 
 const mostOf = ({ loading }: TransformerLoading): number => Math.max(1, loading * (1 + UNNOTICED));
 

@@ -134,12 +134,3 @@ export function isBilled(scenario: Scenario | undefined, blockedIn: readonly str
       !blockedIn.includes(scenario.name))
   );
 }
-
-/** Works a fact out once for each trial. */
-export function once<Fact>(find: (trial: Trial) => Fact): (trial: Trial) => Fact {
-  const known = new WeakMap<Trial, Fact>();
-  return (trial) => {
-    if (!known.has(trial)) known.set(trial, find(trial));
-    return known.get(trial) as Fact;
-  };
-}
